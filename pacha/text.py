@@ -1,0 +1,70 @@
+"""Comparing users' text, and putting names and numbers into sentences."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from itertools import islice
+
+_INVISIBLE = re.compile(
+    "\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f\xad\u200b\u200e\u200f\u202a-\u202e\u2060"
+    "\ud800-\udfff\ufeff\ufffe\uffff]"
+)
+_PLAIN_MARKS = str.maketrans("‘’“”–—−‐‑ı", "''\"\"-----i", "\u0307")
+
+
+def clean(text: str) -> str:
+    """Composed Unicode with no invisible characters or stray spaces. Line breaks stay, as they can split a list."""
+    if text.isascii() and text.isprintable():
+        return " ".join(text.split())
+    lines = unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).splitlines()
+    return "\n".join(filter(None, (" ".join(line.split()) for line in lines)))
+
+
+def one_line(text: str) -> str:
+    return text.replace("\n", " ")
+
+
+def key(text: str) -> str:
+    """What two cleaned spellings of one name share, whatever their case, width or typographic marks."""
+    if text.isascii():
+        return text.lower().replace("\n", " ")
+    return one_line(unicodedata.normalize("NFKC", text).casefold().translate(_PLAIN_MARKS))
+
+
+def plural(noun: str) -> str:
+    if noun == "person":
+        return "people"
+    if re.search("[^aeiou]y$", noun):
+        return noun[:-1] + "ies"
+    if noun.endswith(("ss", "x", "ch", "sh")):
+        return noun + "es"
+    return noun if noun.endswith("s") or not noun.isascii() else noun + "s"
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun if number == 1 else plural(noun)}"
+
+
+def ordinal(number: int) -> str:
+    ending = "th" if 10 < number % 100 < 14 else {1: "st", 2: "nd", 3: "rd"}.get(number % 10, "th")
+    return f"{number:,}{ending}"
+
+
+def listing(items: Sequence[object], most: int = 6, joiner: str = "and") -> str:
+    """Items as a sentence lists them: "a, b and c", or "a, b and 7 more"."""
+    words = [str(item) for item in islice(items, most)]
+    if len(items) > most:
+        words.append(f"{len(items) - most:,} more")
+    return f"{', '.join(words[:-1])} {joiner} {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def named(names: Sequence[str], indices: Iterable[int], most: int = 6) -> str:
+    return listing([names[i] for i in indices], most)
+
+
+def shorten(text: str, most: int = 80) -> str:
+    return one_line(text if len(text) <= most else text[: most - 1] + "…")
+
+
+def quoted(text: str) -> str:
+    return f'"{shorten(text)}"'
