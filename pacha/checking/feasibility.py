@@ -1,0 +1,34 @@
+"""Whether an allocation keeps the capacities and the rules."""
+
+import numpy as np
+
+from pacha.model.instance import NONE
+from pacha.model.matching import FILLED, NOTE, Matching
+from pacha.text import count, named
+
+
+def breaches(matching: Matching) -> list[str]:
+    """Every broken rule, in words. An empty list means that the allocation is feasible."""
+    instance, house, seated, rank = matching.instance, matching.house, matching.seated, matching.rank
+    agents, houses, pinned = instance.agents, instance.houses, instance.pinned
+    found = [
+        f"{name} has {count(seats, 'seat')}, but holds {len(who):,}: {named(agents, who)}. "
+        f"Move {len(who) - seats:,} of them or add seats."
+        for name, seats, who in instance.overflows(seated)
+    ]
+    for a in np.flatnonzero((house != NONE) & (rank == 0) & (pinned == NONE)):
+        found.append(
+            f"{agents[a]} is in {houses[house[a]]}, which they did not list. Move them, pin them there, or mark "
+            f'the seat as a leftover with "{FILLED}" in a column headed {NOTE}.'
+        )
+    for a in np.flatnonzero((pinned != NONE) & (house != pinned)):
+        found.append(f"{agents[a]} is pinned to {houses[pinned[a]]}, but is not there. Move them or clear the pin.")
+    if len(instance.barred):
+        for a in np.flatnonzero(instance.bars(np.arange(len(agents)), seated)):
+            found.append(f"{agents[a]} is in {houses[seated[a]]}, but is barred from it. Move them or lift the bar.")
+    if instance.has_tenants:
+        promised = instance.lists.rank_of(instance.current)
+        for a in np.flatnonzero((promised > 0) & (matching.standing > promised)):
+            has = "has no place" if seated[a] == NONE else f"is in {houses[seated[a]]}"
+            found.append(f"{agents[a]} {has}, but is promised {houses[instance.current[a]]} or better. Move them.")
+    return found

@@ -1,0 +1,82 @@
+"""Searches on a directed graph whose arcs out of node v are `head[start[v]:start[v + 1]]`. None recurses."""
+
+import numpy as np
+
+from pacha.arrays import Array, Ints, Mask, kernel
+
+
+def adjacency(nodes: int, tail: Array, head: Array) -> tuple[Ints, Ints, Ints]:
+    """`start` and `head` for a list of arcs, and the number that each arc had in the list."""
+    return _adjacency(nodes, tail.astype(np.int32), head.astype(np.int32))
+
+
+@kernel
+def _adjacency(nodes: int, tail: Ints, head: Ints) -> tuple[Ints, Ints, Ints]:
+    start = np.zeros(nodes + 2, np.int32)
+    for v in tail:
+        start[v + 2] += 1
+    for v in range(nodes):
+        start[v + 2] += start[v + 1]
+    sorted_head, number = np.empty(len(tail), np.int32), np.empty(len(tail), np.int32)
+    for i in range(len(tail)):
+        at = start[tail[i] + 1]
+        sorted_head[at], number[at] = head[i], i
+        start[tail[i] + 1] += 1
+    return start[: nodes + 1], sorted_head, number
+
+
+@kernel
+def components(start: Ints, head: Ints) -> Ints:
+    """Strongly connected components, by Tarjan's algorithm. No arc leads to a component with a higher number."""
+    nodes = len(start) - 1
+    component = np.full(nodes, -1, np.int32)
+    found_at, low = np.zeros(nodes, np.int32), np.empty(nodes, np.int32)
+    cursor, path, waiting = start.copy(), np.empty(nodes, np.int32), np.empty(nodes, np.int32)
+    clock = numbered = pending = 0
+    for root in range(nodes):
+        depth, path[0] = (-1 if found_at[root] else 0), root
+        while depth >= 0:
+            v = path[depth]
+            if not found_at[v]:
+                clock += 1
+                found_at[v], low[v], waiting[pending] = clock, clock, v
+                pending += 1
+            if cursor[v] < start[v + 1]:
+                w = head[cursor[v]]
+                if not found_at[w]:
+                    depth += 1
+                    path[depth] = w
+                    continue
+                if component[w] < 0:
+                    low[v] = min(low[v], low[w])
+                cursor[v] += 1
+                continue
+            if low[v] == found_at[v]:
+                while component[v] < 0:
+                    pending -= 1
+                    component[waiting[pending]] = numbered
+                numbered += 1
+            depth -= 1
+    return component
+
+
+UNREACHED, SOURCE = -1, -2
+
+
+@kernel
+def breadth_first(start: Ints, head: Ints, sources: Mask) -> Ints:
+    """For each node, the arc by which a shortest path from the sources enters it; or SOURCE, or UNREACHED."""
+    entered_by = np.full(len(sources), UNREACHED, np.int32)
+    queue = np.empty(len(sources), np.int32)
+    done = size = 0
+    for v in range(len(sources)):
+        if sources[v]:
+            entered_by[v], queue[size] = SOURCE, v
+            size += 1
+    while done < size:
+        for arc in range(start[queue[done]], start[queue[done] + 1]):
+            if entered_by[head[arc]] == UNREACHED:
+                entered_by[head[arc]], queue[size] = arc, head[arc]
+                size += 1
+        done += 1
+    return entered_by
