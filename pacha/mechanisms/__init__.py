@@ -1,0 +1,1 @@
+"""The allocation methods and the flow algorithms under them."""

@@ -1,0 +1,16 @@
+"""Mending an allocation that was made elsewhere."""
+
+from pacha.arrays import Ints, owners
+from pacha.mechanisms.aims import largest
+from pacha.mechanisms.network import UNPLACED, Network
+from pacha.mechanisms.serve import serve
+from pacha.model.instance import Instance
+
+
+def improve(instance: Instance, house: Ints, queue: Ints) -> Ints:
+    """A Pareto optimal allocation in which nobody is worse off than in a feasible one, as large as that allows."""
+    network = Network.build(instance, queue)
+    flow = network.holding(house)
+    had = flow.rank[flow.seat][owners(flow.start)]
+    no_worse = (had == UNPLACED) | ((flow.rank != UNPLACED) & (flow.rank <= had))
+    return network.houses(serve(largest(flow.keep(no_worse))))

@@ -1,0 +1,107 @@
+"""The table of methods that drives the app, the command line and the tests."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from types import MappingProxyType
+
+from pacha.arrays import Ints
+from pacha.errors import InputError
+from pacha.mechanisms import aims
+from pacha.mechanisms.min_rank import min_rank
+from pacha.mechanisms.network import Flow, Network
+from pacha.mechanisms.one_pass import one_pass
+from pacha.mechanisms.serve import serve
+from pacha.mechanisms.tenants import feasible
+from pacha.mechanisms.three_phase import three_phase
+from pacha.model.instance import Instance
+from pacha.text import listing, quoted
+
+
+@dataclass(frozen=True)
+class Method:
+    """Every method narrows the feasible allocations to its optima, then lets the queue choose among them."""
+
+    id: str
+    name: str
+    guarantees: str
+    gives_up: str
+    aim: Callable[[int], aims.Aim] | None = None
+    """The aim, given the worst rank that occurs. Only Greedy has none."""
+    follows_queue: bool = False
+    """Whether the queue is part of the promise, not just a way to break ties."""
+    optima: Callable[[Flow], Flow] | None = None
+    """A quicker way to the aim's optima than stage by stage."""
+    plain: Callable[[Instance, Ints], Ints] | None = None
+    """The fast path for strict lists and no rules."""
+
+    def allocate(self, instance: Instance, queue: Ints) -> Ints:
+        if self.plain and instance.is_plain:
+            return self.plain(instance, queue)
+        network = Network.build(instance, queue)
+        flow = feasible(network)
+        if self.optima:
+            flow = self.optima(flow)
+        elif aim := self.aim_for(instance):
+            flow = aims.optimise(flow, aim)
+        return network.houses(serve(flow))
+
+    def aim_for(self, instance: Instance) -> aims.Aim | None:
+        return self.aim(int(instance.lists.rank.max(initial=0))) if self.aim else None
+
+
+_METHODS = (
+    Method(
+        "greedy",
+        "Greedy",
+        "Each in turn gets their best choice that is still possible, and nobody gains by lying.",
+        "It can leave people out who could all have been placed.",
+        follows_queue=True,
+        plain=lambda instance, queue: one_pass(instance, queue[None])[0][0],
+    ),
+    Method(
+        "min-rank",
+        "Maximum, best average",
+        "Places as many as possible, then gives the best average rank.",
+        "A few may get a low choice so that many get a high one.",
+        aims.least_rank_sum,
+        optima=min_rank,
+    ),
+    Method(
+        "most-firsts",
+        "Maximum, most first choices",
+        "Places as many as possible, then gives the most 1st choices, then the most 2nd, and so on.",
+        "Those who miss their first choice may fall a long way.",
+        aims.most_firsts,
+    ),
+    Method(
+        "generous",
+        "Maximum, kindest to the worst off",
+        "Places as many as possible, then leaves the fewest at the worst rank, then at the next worst, and so on.",
+        "Fewer get their first choice.",
+        aims.fewest_worst,
+    ),
+    Method(
+        "queue-maximum",
+        "Maximum, by the queue",
+        "Places as many as possible, then does its best for the first in the order, then the second, and so on.",
+        "Someone early in the order may yield a choice so that another is placed.",
+        aims.most_placed,
+        follows_queue=True,
+    ),
+    Method(
+        "maximum",
+        "Maximum, quickest",
+        "Places as many as possible, in the least time.",
+        "It does not look for the best ranks overall.",
+        aims.most_placed,
+        plain=three_phase,
+    ),
+)
+METHODS = MappingProxyType({method.id: method for method in _METHODS})
+DEFAULT = "min-rank"
+
+
+def method_named(method_id: str) -> Method:
+    if method_id not in METHODS:
+        raise InputError(f"There is no method {quoted(str(method_id))}. Choose {listing(list(METHODS), 9, 'or')}.")
+    return METHODS[method_id]

@@ -1,0 +1,139 @@
+"""The one network that carries every rule: agent → house → group → sink.
+
+"Unplaced" is one more house, called nowhere, with room for all and last on every list. Every agent therefore always
+sits somewhere, and any change to an allocation is a set of cycles in the residual network. Pins take their seats
+before the network is built. A bar, or a tenant's promise, removes arcs.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from pacha.arrays import Array, Ints, Mask, offsets, owners, positions
+from pacha.model.instance import NONE, Instance
+
+UNPLACED = 0
+"""The rank on an arc to nowhere."""
+
+
+class Flow(NamedTuple):
+    """An allocation, with the moves that are still allowed: together, a set of allocations.
+
+    Solving narrows that set, aim by aim, by dropping arcs and fixing loads.
+    """
+
+    start: Ints
+    """Row r's arcs are `start[r]:start[r + 1]`, best first."""
+    node: Ints
+    rank: Ints
+    seat: Ints
+    """The arc that each row sits on."""
+    parent: Ints
+    """For each node, the group or sink above it. The sink is the last node, and its own parent."""
+    capacity: Ints
+    load: Ints
+    fixed: Mask
+    """Nodes whose load may no longer change."""
+
+    def keep(self, arcs: Mask) -> "Flow":
+        """The flow with only these arcs, which must include every seat."""
+        if arcs.all():
+            return self
+        before = offsets(arcs)
+        return self._replace(
+            start=before[self.start], node=self.node[arcs], rank=self.rank[arcs], seat=before[self.seat]
+        )
+
+    def reseat(self, seat: Array) -> "Flow":
+        nodes = len(self.parent)
+        load = np.bincount(self.node[seat], minlength=nodes)
+        load += np.bincount(self.parent, load, nodes).astype(np.int64)
+        return self._replace(seat=seat.astype(np.int32), load=load.astype(np.int32))
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    """An instance renumbered: rows in queue order, houses and groups in name order.
+
+    No algorithm on it can then be swayed by the order of any sheet's rows.
+    """
+
+    instance: Instance
+    agent: Ints
+    """The agent in each row. Pinned agents have no row."""
+    house_node: Ints
+    group_node: Ints
+    blank: Flow
+    """Everybody nowhere, tenants included."""
+
+    @classmethod
+    def build(cls, instance: Instance, queue: Ints) -> "Network":
+        lists, agents, houses = instance.lists, len(instance.agents), len(instance.houses)
+        house_node = _name_order(instance.houses)
+        group_node = _name_order(instance.groups) + np.int32(houses + 1)
+        sink = houses + 1 + len(group_node)
+        agent = queue[instance.pinned[queue] == NONE]
+
+        pins_in_house, pins_in_group = instance.loads(instance.pinned)
+        capacity = np.full(sink + 1, agents, np.int32)
+        capacity[house_node] = np.minimum(instance.capacity - pins_in_house, agents)
+        limited = instance.limit != NONE
+        capacity[group_node[limited]] = np.minimum(instance.limit - pins_in_group, agents)[limited]
+        parent = np.full(sink + 1, sink, np.int32)
+        parent[house_node] = np.append(np.where(limited, group_node, sink), sink)[instance.group_of]
+
+        length = np.diff(lists.start)[agent]
+        entry = np.arange(length.sum(), dtype=np.int32) + np.repeat(lists.start[agent] - offsets(length)[:-1], length)
+        row = owners(offsets(length))
+        usable = instance.unbarred[entry]
+        if instance.has_tenants:
+            promised = lists.rank_of(instance.current)[agent][row]
+            usable &= (promised == 0) | (lists.rank[entry] <= promised)
+        entry, row = entry[usable], row[usable]
+        if lists.has_ties:
+            tier = np.cumsum((np.diff(row, prepend=-1) != 0) | (np.diff(lists.rank[entry], prepend=-1) != 0))
+            entry = entry[np.argsort(tier * houses + house_node[lists.house[entry]], kind="stable")]
+
+        start = offsets(np.bincount(row, minlength=len(agent)) + 1)
+        node = np.full(start[-1], houses, np.int32)
+        rank = np.full(start[-1], UNPLACED, np.int32)
+        arc = np.arange(len(entry), dtype=np.int32) + row
+        node[arc], rank[arc] = house_node[lists.house[entry]], lists.rank[entry]
+        fixed = np.arange(sink + 1) == sink
+        blank = Flow(start, node, rank, start[1:] - 1, parent, capacity, capacity, fixed)
+        return cls(instance, agent, house_node, group_node, blank.reseat(blank.seat))
+
+    @property
+    def nowhere(self) -> int:
+        return len(self.house_node)
+
+    @property
+    def is_tenant(self) -> Mask:
+        return self.instance.current[self.agent] != NONE
+
+    def holding(self, house: Ints) -> Flow:
+        """The flow of an allocation, with every move that the rules allow."""
+        blank = self.blank
+        node = np.append(self.house_node, self.nowhere)[house[self.agent]]
+        flow = blank.reseat(np.flatnonzero(blank.node == node[owners(blank.start)]))
+        allowed = ~self.evictions
+        allowed[flow.seat] = True
+        return flow.keep(allowed)
+
+    @property
+    def evictions(self) -> Mask:
+        """The arcs of `blank` that would leave a tenant unplaced."""
+        arcs = np.zeros(len(self.blank.node), bool)
+        arcs[self.blank.start[1:][self.is_tenant] - 1] = True
+        return arcs
+
+    def houses(self, flow: Flow) -> Ints:
+        """Each agent's house under a flow, pins included."""
+        house = self.instance.pinned.copy()
+        house[self.agent] = np.append(positions(self.house_node), NONE)[flow.node[flow.seat]]
+        return house
+
+
+def _name_order(names: tuple[str, ...]) -> Ints:
+    return positions(np.array(sorted(range(len(names)), key=names.__getitem__), np.int32))

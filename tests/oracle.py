@@ -1,0 +1,142 @@
+"""Small problems in plain Python, solved by trying every allocation. Only `build` touches the product."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import product
+
+import numpy as np
+from hypothesis import strategies as st
+
+from pacha.model.instance import Instance
+from pacha.model.lists import Lists
+
+OUT = 99
+"""The standing of an agent with no ranked house."""
+
+
+@dataclass
+class Small:
+    ranks: list[dict[int, int]]
+    capacity: list[int]
+    group_of: list[int] = field(default_factory=list)
+    limit: list[int] = field(default_factory=list)
+    current: dict[int, int] = field(default_factory=dict)
+    pinned: dict[int, int] = field(default_factory=dict)
+    barred: set[tuple[int, int]] = field(default_factory=set)
+
+    @property
+    def agents(self):
+        return range(len(self.ranks))
+
+    def build(self):
+        pairs = np.array([(a, h, r) for a in self.agents for h, r in self.ranks[a].items()], int).reshape(-1, 3)
+        return Instance(
+            tuple(f"a{a}" for a in self.agents),
+            tuple(f"h{h}" for h in range(len(self.capacity))),
+            self.capacity,
+            Lists.from_pairs(len(self.ranks), *pairs.T),
+            tuple(f"g{g}" for g in range(len(self.limit))),
+            self.group_of,
+            self.limit,
+            [self.current.get(a, -1) for a in self.agents],
+            [self.pinned.get(a, -1) for a in self.agents],
+            [a * len(self.capacity) + h for a, h in self.barred],
+        )
+
+    def rank(self, a, h):
+        if h in self.ranks[a]:
+            return self.ranks[a][h]
+        return max(self.ranks[a].values(), default=0) + 1 if self.current.get(a) == h else OUT
+
+    def standings(self, houses):
+        return tuple(self.rank(a, h) for a, h in enumerate(houses))
+
+    def may_have(self, a, h):
+        if (a, h) in self.barred or (a in self.current and self.rank(a, h) > self.rank(a, self.current[a])):
+            return False
+        return h == self.pinned[a] if a in self.pinned else h == -1 or self.rank(a, h) != OUT
+
+    def fits(self, houses):
+        load = Counter(h for h in houses if h != -1)
+        group_load = Counter(self.group_of[h] for h in houses if h != -1 and self.group_of)
+        return all(n <= self.capacity[h] for h, n in load.items()) and all(
+            g == -1 or self.limit[g] == -1 or n <= self.limit[g] for g, n in group_load.items()
+        )
+
+    @cached_property
+    def allocations(self):
+        options = [[h for h in range(-1, len(self.capacity)) if self.may_have(a, h)] for a in self.agents]
+        return [houses for houses in product(*options) if self.fits(houses)]
+
+    def dominates(self, one, other):
+        one, other = self.standings(one), self.standings(other)
+        return one != other and all(x <= y for x, y in zip(one, other))
+
+    def is_optimal(self, houses):
+        return not any(self.dominates(other, houses) for other in self.allocations)
+
+    def aim(self, method, houses):
+        """What the method minimises before the queue has its say."""
+        ranks = [r for r in self.standings(houses) if r != OUT]
+        profile = [ranks.count(r) for r in range(1, len(self.capacity) + 1)]
+        out = list(houses).count(-1)
+        return {
+            "greedy": (),
+            "maximum": (out,),
+            "queue-maximum": (out,),
+            "min-rank": (out, sum(ranks)),
+            "most-firsts": (out, *(-n for n in profile)),
+            "generous": (out, *reversed(profile)),
+        }[method]
+
+    def merit(self, method, houses, queue):
+        standings = self.standings(houses)
+        return self.aim(method, houses), [standings[a] for a in queue]
+
+    def best(self, method, queue):
+        return min(self.allocations, key=lambda houses: self.merit(method, houses, queue))
+
+
+@st.composite
+def problems(draw, rules=True, most_agents=6):
+    houses = draw(st.integers(1, 4) | st.integers(3, 5))
+    house = st.integers(0, houses - 1)
+    ties = rules and draw(st.booleans())
+    ranks = []
+    for _ in range(draw(st.integers(1, most_agents) | st.just(most_agents))):
+        listed = draw(st.permutations(range(houses)))[: draw(st.sampled_from([2, 3, 1, 4, 0]))]
+        rank, mine = 0, {}
+        for h in listed:
+            rank += not (ties and rank and draw(st.booleans()))
+            mine[h] = rank
+        ranks.append(mine)
+    small = Small(ranks, [draw(st.sampled_from([1, 1, 1, 2, 2, 0, 10**9])) for _ in range(houses)])
+    if rules:
+        agent = st.integers(0, len(ranks) - 1)
+        if draw(st.booleans()):
+            small.limit = draw(st.lists(st.sampled_from([1, 2, 2, 3, 0, -1]), min_size=1, max_size=2))
+            small.group_of = [draw(st.integers(-1, len(small.limit) - 1)) for _ in range(houses)]
+        small.current = draw(st.just({}) | st.dictionaries(agent, house, max_size=3))
+        small.pinned = draw(st.just({}) | st.dictionaries(agent, house, max_size=2))
+        small.barred = draw(st.just(set()) | st.sets(st.tuples(agent, house), max_size=3))
+    return small
+
+
+any_problems = problems(rules=False) | problems()
+solvable = any_problems.filter(lambda small: small.allocations)
+
+
+@st.composite
+def with_queue(draw, source=solvable):
+    small = draw(source)
+    return small, np.array(draw(st.permutations(small.agents)), np.int32)
+
+
+@st.composite
+def with_allocation(draw, source=solvable):
+    """A problem and a feasible allocation, more often a large one, as those have the subtle faults."""
+    small = draw(source)
+    most = min(houses.count(-1) for houses in small.allocations)
+    large = [houses for houses in small.allocations if houses.count(-1) == most]
+    return small, draw(st.sampled_from(large) | st.sampled_from(small.allocations))
