@@ -1,0 +1,113 @@
+"""Reading an allocation that was made elsewhere, and a list that gives an order."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from pacha.arrays import Array, Floats
+from pacha.errors import InputError
+from pacha.model.instance import NONE, Instance
+from pacha.model.matching import FILLED, NOTE, Matching
+from pacha.reading import words
+from pacha.reading.cohort import find_ids
+from pacha.reading.names import BLANK, UNKNOWN, Names
+from pacha.reading.numbers import number
+from pacha.reading.options import Notes, stop
+from pacha.reading.source import Source
+from pacha.reading.table import Table
+from pacha.text import key, listing, named, quoted
+
+_UNPLACED = words.Words("unplaced unassigned unallocated unmatched not_placed no_place waitlist waiting_list")
+_RESULT = words.Words("house allocat* assign* placed placement result match*")
+
+
+def read_allocation(instance: Instance, source: Source, notes: Notes) -> Matching:
+    """The matching in a sheet with a column of agents and a column of houses. It may be infeasible."""
+    body, labels, column, agent = _agents(instance, _sheet_of_agents(instance, source.tables()), notes)
+    houses = Names(instance.houses)
+    cells = body.cells[:, _house_column(body, labels, column, houses, instance)]
+    found = body.lookup(cells, houses.find, BLANK, np.int32)[cells]
+    for row in np.flatnonzero(found == UNKNOWN)[:500]:
+        if not _UNPLACED.are(text := body.words[cells[row]]):
+            notes.problem(_unknown(text, instance.nouns.house, houses), body.place([row]))
+    if notes.problems:
+        raise InputError(*notes.problems)
+    marks = body.column(labels.index(NOTE)) if NOTE in labels else [""] * body.height
+    filled = np.array([key(mark) == FILLED for mark in marks], bool)
+    house, leftover = np.full((2, len(instance.agents)), NONE, np.int32)
+    house[agent[~filled]] = np.maximum(found[~filled], NONE)
+    leftover[agent[filled]] = np.maximum(found[filled], NONE)
+    if len(missing := np.setdiff1d(np.arange(len(house)), agent)):
+        notes.notice(f"Not listed, so taken as unplaced: {named(instance.agents, missing)}.", source.name)
+    return Matching(instance, house, leftover if (leftover != NONE).any() else None)
+
+
+def read_positions(instance: Instance, source: Source, notes: Notes) -> Floats:
+    """Each agent's place in an uploaded order: by a column of positions, or else by row. NaN if not listed."""
+    body, labels, column, agent = _agents(instance, _sheet_of_agents(instance, source.tables()), notes)
+    position = np.full(len(instance.agents), np.nan)
+    position[agent] = np.arange(len(agent))
+    stated = [c for c, label in enumerate(labels) if c != column and (words.RANK.are(label) or key(label) == "turn")]
+    if stated:
+        notes.notice(f"The order is taken from column {quoted(labels[stated[0]])}.", body.name)
+        for row, text in enumerate(body.column(stated[0])):
+            if (value := number(text)) is None:
+                notes.problem(f"The position {quoted(text)} is not a number. Correct it.", body.place([row]))
+            else:
+                position[agent[row]] = value
+    if notes.problems:
+        raise InputError(*notes.problems)
+    if len(missing := np.flatnonzero(np.isnan(position))):
+        notes.notice(f"Not listed, so they go last, by lottery: {named(instance.agents, missing)}.", source.name)
+    return position
+
+
+def _sheet_of_agents(instance: Instance, tables: Sequence[Table]) -> Table:
+    def merit(table: Table) -> tuple[bool, bool, bool]:
+        known = any(table.share(c, lambda text: key(text) in instance.agent_index) for c in range(min(table.width, 50)))
+        return known, not table.hidden, _RESULT.occur_in(table.sheet)
+
+    return max(tables, key=merit)
+
+
+def _unknown(text: str, noun: str, names: Names) -> str:
+    near = names.nearest(text, 1)
+    return f"There is no {noun} called {quoted(text)}. " + (
+        f"Did you mean {quoted(near[0])}?" if near else "Correct it."
+    )
+
+
+def _agents(instance: Instance, table: Table, notes: Notes) -> tuple[Table, list[str], int, Array]:
+    """The rows that name a known agent, the labels, the id column, and the agent on each row."""
+    header, column = find_ids(table, instance.agent_index, instance.id_header, notes)
+    body, names = table.below(header.first), Names(instance.agents)
+    rows: dict[int, int] = {}
+    for row, text in enumerate(body.lines(column)):
+        agent = names.find(text) if text else UNKNOWN
+        if agent < 0 and words.TOTAL.are(text):
+            notes.notice("Taken as a total, not as a person.", body.place([row]))
+        elif agent < 0 and len(notes.problems) < 200:
+            problem = _unknown(text, instance.nouns.agent, names) if text else "The id is missing. Fill it in."
+            notes.problem(problem, body.place([row]))
+        elif agent >= 0 and rows.setdefault(agent, row) != row:
+            notes.problem(f"{quoted(text)} is listed twice. Keep one row.", body.place([rows[agent], row]))
+    return body.rows(np.array(list(rows.values()), int)), header.labels, column, np.array(list(rows), int)
+
+
+def _house_column(body: Table, labels: Sequence[str], ids: int, houses: Names, instance: Instance) -> int:
+    others = [c for c in range(body.width) if c != ids]
+    holding = [c for c in others if body.share(c, houses.has) >= 0.5]
+    for found in (
+        [c for c in others if key(labels[c]) == "house"],
+        [c for c in others if key(labels[c]) == instance.nouns.house],
+        [c for c in holding if _RESULT.occur_in(labels[c])],
+        holding,
+        others,
+    ):
+        if len(found) == 1:
+            return found[0]
+    known = listing([quoted(label) for label in labels])
+    stop(
+        f'It is not clear which column holds the allocation. Head that column "house". The columns are {known}.',
+        body.name,
+    )

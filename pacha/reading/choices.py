@@ -1,0 +1,168 @@
+"""From a layout's cells to (agent, house, level) pairs."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from pacha import limits
+from pacha.arrays import Array, offsets, owners
+from pacha.errors import Ask
+from pacha.reading.names import BLANK, LIST_SEPARATORS, UNKNOWN, Names
+from pacha.reading.options import Notes, Options, stop
+from pacha.reading.people import People
+from pacha.reading.ranks import read_levels
+from pacha.reading.table import Table
+from pacha.text import key, listing, quoted
+
+Pairs = tuple[Array, Array, Array]
+
+_MOST_REPORTED = 300
+
+
+@dataclass
+class Resolver:
+    """Turns names into house numbers, and keeps account of each that needed help or matched nothing."""
+
+    names: Names
+    options: Options
+    notes: Notes
+    noun: str
+
+    def houses(self, texts: list[str], place_of: Callable[[list[int]], str], may_drop: bool = True) -> Array:
+        """The house for each text, or BLANK. `place_of` says where some of the texts, by index, stand."""
+        found = np.array([self.names.find(text) for text in texts], np.int32)
+        unknown: dict[str, list[int]] = {}
+        for i in np.flatnonzero(found == UNKNOWN).tolist():
+            unknown.setdefault(key(texts[i]), []).append(i)
+        if unknown and self.options.drop_unknown and may_drop:
+            dropped = listing([quoted(texts[same[0]]) for same in unknown.values()], 20)
+            where = place_of([i for same in unknown.values() for i in same])
+            self.notes.notice(f"Dropped, as there is no such {self.noun}: {dropped}.", where)
+        else:
+            for same in list(unknown.values())[:_MOST_REPORTED]:
+                self._report(texts[same[0]], place_of(same), may_drop)
+            if len(unknown) > _MOST_REPORTED:
+                self.notes.problem(
+                    f"{len(unknown) - _MOST_REPORTED:,} more names match nothing. Is this the right list of capacities?"
+                )
+
+        helped = [
+            i for i in np.flatnonzero(found != UNKNOWN).tolist() if texts[i] and not self.names.is_exact(texts[i])
+        ]
+        if helped:
+            readings = {
+                quoted(texts[i]): "no choice" if found[i] == BLANK else quoted(self.names.names[found[i]])
+                for i in helped
+            }
+            told = listing([f"{text} as {reading}" for text, reading in readings.items()], 8)
+            self.notes.notice(f"Read {told}.", place_of(helped))
+        return np.maximum(found, BLANK)
+
+    def _report(self, text: str, place: str, may_drop: bool) -> None:
+        near = self.names.nearest(self.names.renamed(text))
+        advice = f"Did you mean {quoted(near[0])}?" if near else "Correct it, or add it to the capacities."
+        flag = f'--rename "{text[:80]}={near[0] if near else "NAME"}"' + (" or --drop-unknown" if may_drop else "")
+        others = [name for name in self.names.names[:2000] if name not in near]
+        ask = Ask("rename", (*near, "", *others), text, near[0] if near else "")
+        self.notes.problem(f"There is no {self.noun} called {quoted(text)}. {advice}", place, flag, ask)
+
+    def in_cells(self, table: Table, columns: list[int], may_drop: bool = True) -> Array:
+        """The house in each cell of some columns."""
+        block = table.cells[:, columns]
+        used = table.used(block)
+        house_of = np.full(len(table.words), BLANK, np.int32)
+        house_of[used] = self.houses(
+            table.words[used].tolist(),
+            lambda which: table.place(np.flatnonzero(np.isin(block, used[which]).any(axis=1))),
+            may_drop,
+        )
+        return house_of[block]
+
+    def in_lists(self, table: Table, column: int, may_drop: bool = True) -> tuple[Array, Array]:
+        """The row and house of each item in a column of lists, in the order written."""
+        cells = table.cells[:, column]
+        used = table.used(cells)
+        sample = table.sample(column)
+        counts = Counter({s: sum(s in text for text in sample) for s in LIST_SEPARATORS[:-1]})
+        usual = next((s for s in LIST_SEPARATORS[:-1] if 2 * counts[s] >= max(counts.values()) > 0), ";")
+        number: dict[str, int] = {}
+        items: list[int] = []
+        length = np.zeros(len(table.words), np.int64)
+        for word, text in zip(used.tolist(), table.words[used].tolist()):
+            split = self.names.split(text, usual)
+            items += [number.setdefault(item, len(number)) for item in split]
+            length[word] = len(split)
+        require_few_pairs(int(length[cells].sum()), table)
+        start = offsets(length[cells])
+        row = owners(start)
+        item = np.array(items, np.int32)[np.arange(len(row)) + (offsets(length)[cells] - start[:-1])[row]]
+
+        def place_of(which: list[int]) -> str:
+            return table.place(np.unique(row[np.isin(item, which)]))
+
+        for text, i in number.items():
+            if self.names.is_two_names(text, usual):
+                doubt = f"{quoted(text)} can be one {self.noun} or several. Separate the list with another mark."
+                self.notes.problem(doubt, place_of([i]))
+        house = self.houses(list(number), place_of, may_drop)[item]
+        return row[house >= 0], house[house >= 0]
+
+
+def require_few_pairs(pairs: int, table: Table) -> None:
+    if pairs > limits.PAIRS:
+        stop(
+            f"It has {pairs:,} choices, and the most that Pacha takes is {limits.PAIRS:,}. Shorten the lists.",
+            table.name,
+        )
+
+
+def read_pairs(people: People, header_place: str, resolver: Resolver) -> Pairs:
+    layout, options, notes = people.layout, resolver.options, resolver.notes
+    body, columns = layout.body, list(layout.choices)
+    if layout.kind == "list":
+        row, house = resolver.in_lists(body, columns[0])
+        level: Array = np.arange(len(row))
+    elif layout.kind.startswith("grid"):
+        over = resolver.houses(list(layout.houses), lambda _: header_place)
+        block = body.cells[:, [c for c, h in zip(columns, over) if h >= 0]]
+        row, column, level = read_levels(layout, block, people.agent, resolver.names, options, notes)
+        house = over[over >= 0][column]
+    elif layout.kind == "long" and layout.value is not None:
+        return _long_pairs(people, layout.value, resolver)
+    else:
+        if body.cells.size > limits.PAIRS:
+            require_few_pairs(sum(np.count_nonzero(body.cells[:, c]) for c in columns), body)
+        named = resolver.in_cells(body, columns)
+        row, column = np.nonzero(named >= 0)
+        house, level = named[row, column], row if layout.kind == "long" else column
+    require_few_pairs(len(row), body)
+    return people.agent[row], house, level
+
+
+def _long_pairs(people: People, value: int, resolver: Resolver) -> Pairs:
+    layout, options, notes = people.layout, resolver.options, resolver.notes
+    body, agent = layout.body, people.agent
+    house = resolver.in_cells(body, list(layout.choices))[:, 0]
+    values = np.where(house >= 0, body.cells[:, value], 0)
+    if len(unranked := np.flatnonzero((house >= 0) & (values == 0))):
+        notes.notice("There is no rank here, so this is not counted as a choice.", body.place(unranked))
+
+    listed = np.flatnonzero(values)
+    pair = agent[listed].astype(np.int64) * len(resolver.names.names) + house[listed]
+    _, same, times = np.unique(pair, return_inverse=True, return_counts=True)
+    repeats: dict[int, list[int]] = {}
+    for group, r in zip(same[times[same] > 1].tolist(), listed[times[same] > 1].tolist()):
+        repeats.setdefault(group, []).append(r)
+    dropped: list[int] = []
+    for rows in repeats.values():
+        if not options.duplicates and len(set(values[rows].tolist())) > 1:
+            text = f"{people.ids[agent[rows[0]]]} ranks {resolver.names.names[house[rows[0]]]} twice, differently. Say which counts."
+            notes.problem(text, body.place(rows), "--duplicates first|last", Ask("duplicates", ("first", "last")))
+        dropped += rows[:-1] if options.duplicates == "last" else rows[1:]
+    if dropped:
+        notes.notice("This repeats a choice of the same person, and is dropped.", body.place(sorted(dropped)))
+        values[dropped] = 0
+    row, _, level = read_levels(layout, values[:, None], agent, resolver.names, options, notes)
+    return agent[row], house[row], level

@@ -1,0 +1,123 @@
+"""What is known of each agent besides the choices: rules and other columns, from the answers and from a roster."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from pacha import limits
+from pacha.arrays import Array
+from pacha.model.instance import NONE
+from pacha.reading import words
+from pacha.reading.choices import Resolver
+from pacha.reading.headers import Header
+from pacha.reading.layout import rule_columns
+from pacha.reading.options import Notes, Options, stop
+from pacha.reading.people import too_many
+from pacha.reading.table import Table
+from pacha.text import count, key, listing, quoted
+
+
+@dataclass
+class Cohort:
+    ids: list[str]
+    details: dict[str, Array] = field(default_factory=dict)
+    houses: dict[str, Array] = field(default_factory=dict)
+    """Each agent's house under the rules "current" and "pinned"."""
+    barred: list[Array] = field(default_factory=list)
+
+    def take(
+        self,
+        body: Table,
+        labels: Sequence[str],
+        agent: Array,
+        rules: Mapping[str, int],
+        skip: Collection[int],
+        resolver: Resolver,
+    ) -> None:
+        """Take in a sheet whose rows belong to these agents. What is already known of an agent stays."""
+        for rule, column in rules.items():
+            if rule == "barred":
+                row, house = resolver.in_lists(body, column)
+                self.barred.append(agent[row].astype(np.int64) * len(resolver.names.names) + house)
+                continue
+            # Dropping a pin or a tenancy would undo a promise, so an unknown name here is always a problem.
+            house = resolver.in_cells(body, [column], may_drop=False)[:, 0]
+            known = self.houses[rule] = _merged(self.houses.get(rule), len(self.ids), agent, house, NONE)
+            for row in np.flatnonzero((house != NONE) & (house != known[agent])):
+                both = f"{resolver.names.names[known[agent[row]]]} and {resolver.names.names[house[row]]}"
+                resolver.notes.problem(
+                    f"{self.ids[agent[row]]} has both {both} as {rule}. Keep one.", body.place([row])
+                )
+        by_key = {key(label): label for label in self.details}
+        for column, label in enumerate(labels):
+            if column not in skip and column not in rules.values():
+                label = by_key.get(key(label), label)
+                texts = body.words[body.cells[:, column]]
+                self.details[label] = _merged(self.details.get(label), len(self.ids), agent, texts, "")
+
+    def add_roster(self, table: Table, id_label: str, resolver: Resolver) -> None:
+        """Add those on the roster who sent no answer. Its other columns are taken in for everybody."""
+        notes = resolver.notes
+        index = {key(name): a for a, name in enumerate(self.ids)}
+        header, column = find_ids(table, index, id_label, notes)
+        body = table.below(header.first)
+        body = body.rows(np.flatnonzero(body.cells[:, column]))
+        answered = len(self.ids)
+        agent = np.empty(body.height, np.int64)
+        for row, name in enumerate(body.lines(column)):
+            agent[row] = index.setdefault(key(name), len(self.ids))
+            if agent[row] == len(self.ids):
+                self.ids.append(name)
+        if len(self.ids) > limits.AGENTS:
+            stop(too_many(len(self.ids)), table.name)
+        added = self.ids[answered:]
+        notes.notice(
+            f"Added {count(len(added), 'person')} who sent no answer{': ' * bool(added)}{listing(added)}.", table.name
+        )
+        if len(strangers := np.setdiff1d(np.arange(answered), agent)):
+            notes.notice(f"Not on this roster, but kept: {listing([self.ids[a] for a in strangers])}.", table.name)
+        for known, blank in ((self.details, ""), (self.houses, NONE)):
+            for name, values in known.items():
+                known[name] = np.append(values, np.full(len(added), blank, values.dtype))
+        self.take(body, header.labels, agent, rule_columns(table, header.labels, Options()), [column], resolver)
+
+
+def find_ids(table: Table, index: Mapping[str, int], id_label: str, notes: Notes) -> tuple[Header, int]:
+    """The header and the column of a sheet that lists known agents."""
+
+    def is_known(text: str) -> bool:
+        return key(text) in index
+
+    def says_id(text: str) -> bool:
+        return key(text) in (key(id_label), "agent")
+
+    shares = [table.share(c, is_known) for c in range(table.width)]
+    labelled = [c for c in range(table.width) if any(says_id(row[c]) for row in table.top)]
+    column = max(range(table.width), key=lambda c: (shares[c] > 0, c in labelled, shares[c]))
+    if not shares[column] and not labelled:
+        example = quoted(next(iter(index)))
+        stop(f"No column holds the ids that the choices use, such as {example}. Add one.", table.name)
+    cells = [row[column] for row in table.top]
+    first = next((r for r, text in enumerate(cells) if is_known(text)), len(cells))
+    worded = [r for r in range(first) if says_id(cells[r]) or words.is_header_word(cells[r])]
+    full = [r for r in range(first) if table.width > 1 and all(table.top[r]) and not _alike(cells[r], cells[first:])]
+    header = Header.at(table, worded[-1] if worded else full[0] if full else None)
+    header.report(table, notes)
+    return header, column
+
+
+def _alike(text: str, ids: Sequence[str]) -> bool:
+    """Whether text has the make-up of these ids, and so is a person, not a header."""
+
+    def make_up(name: str) -> tuple[bool, ...]:
+        return "@" in name, any(map(str.isdigit, name))
+
+    return any(make_up(text) == make_up(name) for name in ids)
+
+
+def _merged(known: Array | None, agents: int, agent: Array, values: Array, blank: object) -> Array:
+    merged = np.full(agents, blank, values.dtype)
+    given = np.flatnonzero(values != blank)[::-1]
+    merged[agent[given]] = values[given]
+    return merged if known is None else np.where(known != blank, known, merged)

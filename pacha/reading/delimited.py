@@ -1,0 +1,75 @@
+"""From CSV, TSV and similar text to a table."""
+
+import csv
+import io
+import re
+from array import array
+from collections import Counter, defaultdict
+from itertools import count, islice
+
+import numpy as np
+
+from pacha import limits
+from pacha.reading.options import stop
+from pacha.reading.table import Table
+
+SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|"}
+
+GUARDED = re.compile(r"'+[=+\-@]")
+"""Text that our CSV export put behind an apostrophe, so that no spreadsheet runs it."""
+
+
+def parse(file: str, text: str, separator: str = "") -> Table:
+    # Excel does not show a sep= line, so it takes no row number. A code fence counts as an empty row.
+    if declared := re.match(r'"?sep=(.)"?[^\w\r\n]*(?:\r\n|\r|\n)', text, re.IGNORECASE):
+        text = text[declared.end() :]
+    if text.startswith("```"):
+        text = re.sub(r"(?m)^```\w*(?=\r?$)", "", text)
+    delimiter = SEPARATORS.get(separator) or (declared[1] if declared and declared[1] not in '"\r ' else _sniff(text))
+    try:
+        return _rows(file, text, delimiter, strict=True)
+    except csv.Error:
+        return _rows(file, text, delimiter, strict=False)
+
+
+def _rows(file: str, text: str, delimiter: str, strict: bool) -> Table:
+    number: defaultdict[str, int] = defaultdict(count(1).__next__, {"": 0})
+    codes, widths = array("i"), array("i")
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=strict)
+    try:
+        for row in reader:
+            widths.append(len(row))
+            codes.extend(map(number.__getitem__, row))
+            # A loose quotation mark is harmless until it swallows a line end.
+            if not strict and any("\n" in cell or "\r" in cell for cell in row):
+                widths.pop()
+                raise csv.Error
+            if len(codes) > limits.CELLS:
+                stop(f"It has more than {limits.CELLS:,} cells. Delete unused columns, or split it.", file)
+    except csv.Error:
+        if strict:
+            raise
+        place = f"{file}, row {len(widths) + 1}"
+        stop('A quotation mark (") opens here and is not closed, or a cell is far too long. Correct it.', place)
+    words = (word[1:] if word[:1] == "'" and GUARDED.match(word) else word for word in number)
+    return Table.from_rows(file, "", words, np.frombuffer(codes, np.intc), np.frombuffer(widths, np.intc))
+
+
+def _sniff(text: str) -> str:
+    """The separator that splits the most lines, and splits them most evenly."""
+    head = text[:100_000]
+
+    def merit(delimiter: str) -> tuple[int, int, int]:
+        reader = csv.reader(io.StringIO(head, newline=""), delimiter=delimiter, skipinitialspace=True)
+        rows = list(islice(reader, 200))
+        widths = Counter(len(row) for row in rows if len(row) > 1)
+        stray_quotes = sum(cell.count('"') % 2 or cell.endswith('"') for row in rows for cell in row)
+        return widths.total() - min(stray_quotes, widths.total() // 2), max(widths.values(), default=0), -stray_quotes
+
+    merits = {delimiter: merit(delimiter) for delimiter in SEPARATORS.values() if delimiter in head}
+    best = max(merits, key=merits.__getitem__, default=",")
+    # "Ada,Oak;Elm" is a name and a list, where "Oak;1,0" and "May, Ada;Oak" are split by their semicolons.
+    lines = list(filter(None, head.splitlines()[:200]))
+    if best == ";" and all(re.fullmatch(r"[^,;]+,[^,; ][^,]*", line) for line in lines):
+        return ","
+    return best

@@ -1,0 +1,39 @@
+"""Saying in words how a file was read."""
+
+from itertools import groupby
+
+from pacha.model.instance import Instance
+from pacha.reading.options import LAYOUTS, Notes
+from pacha.text import listing, ordinal, quoted
+
+
+def choices_of(instance: Instance, agent: int, most: int = 5) -> str:
+    """Such as "1st Robotics, 2nd Astronomy or Optics"."""
+    tiers = [
+        f"{ordinal(rank)} {listing([instance.houses[h] for h, _ in tied], 3, 'or')}"
+        for rank, tied in groupby(instance.stated.of(agent), key=lambda pair: pair[1])
+    ]
+    return ", ".join(tiers[:most]) + (", …" if len(tiers) > most else "") or "no choices"
+
+
+def examples(instance: Instance, most: int = 3) -> list[str]:
+    return [f"{name}: {choices_of(instance, a)}" for a, name in enumerate(instance.agents[:most])]
+
+
+def how_read(instance: Instance, notes: Notes) -> str:
+    found = notes.found
+    if "layout" not in found:
+        return "The data was restored from a result workbook."
+    if found["layout"] == "preflib":
+        return f"{found['source']} was read as a PrefLib file."
+    text = f"{found['source']} was read as {LAYOUTS[found['layout']].format(house=instance.nouns.house)}"
+    if found["layout"] in ("columns", "list"):
+        text += f" ({listing([quoted(label) for label in found['choice_columns']], 3)})"
+    if best := found.get("best"):
+        text += f", where a {best} number is best"
+    if found.get("id_column"):
+        text += f", with ids from {quoted(found['id_column'])}"
+    rules = [
+        quoted(found[option]) for option in ("current_column", "pinned_column", "barred_column") if option in found
+    ]
+    return text + (f" and rules from {listing(rules)}." if rules else ".")

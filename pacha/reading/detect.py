@@ -1,0 +1,35 @@
+"""Telling the layouts apart."""
+
+from pacha.reading.capacities import Capacities
+from pacha.reading.find_cells import find_cells
+from pacha.reading.find_grid import find_grid, find_grid_down
+from pacha.reading.layout import Layout
+from pacha.reading.names import Names
+from pacha.reading.options import LAYOUTS, Notes, Options, stop
+from pacha.reading.table import Table
+from pacha.text import listing, quoted
+
+
+def detect(table: Table, houses: Capacities, names: Names, options: Options, notes: Notes) -> Layout:
+    notes.offered["id_column"] = table.labels(0)
+    layout = None
+    if options.layout in ("", "grid-down"):
+        layout = find_grid_down(table, names, houses.label, options, notes)
+    if not layout and options.layout in ("", "grid"):
+        layout = find_grid(table, names, options, notes)
+    if not layout and not options.layout.startswith("grid"):
+        layout = find_cells(table, names, houses.label, options, notes)
+    if layout:
+        return layout
+    examples = listing([quoted(name) for name in houses.names[:3]], joiner="or")
+    if options.layout:
+        shape = LAYOUTS[options.layout].format(house="name")
+        stop(f"It is not {shape} with names like {examples}. Choose another layout.", table.name)
+    if table.height == 1:
+        stop("There is nobody under the header. Add a row for each person.", table.name)
+    stop(
+        f"No choices were found: no column or header has names like {examples}. Check that the two sheets belong "
+        "together, or say which columns hold the choices.",
+        table.name,
+        "--choice-columns NAME ...",
+    )

@@ -1,0 +1,126 @@
+"""Where the header ends, and what its labels say about the order of choices."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from pacha.reading import words
+from pacha.reading.options import Notes
+from pacha.reading.table import Table
+from pacha.text import quoted
+
+_ORDINAL = re.compile(r"(?<!\d)(\d{1,4}) ?(?:st|nd|rd|th|e|er|ere|re|eme|de|ste|te|[ao°]|\.[ao]|-?[ий]|-?я)(?![^\W\d])")
+_CARDINAL = re.compile(rf"\b(?:{'|'.join(words.CARDINALS)})\b")
+_ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x")
+
+
+@dataclass(frozen=True)
+class Header:
+    labels: list[str]
+    first: int
+    """The index of the first row of data."""
+    row: int | None
+    """The index of the row that the labels come from."""
+
+    @classmethod
+    def at(cls, table: Table, row: int | None, first: int | None = None) -> "Header":
+        """The header in this row. Neighbouring header rows supply the labels that it lacks."""
+        if row is None:
+            return cls(table.labels(None), first or 0, None)
+        first = row + 1 if first is None else first
+        while first < table.height and is_annotation(table.words[table.cells[first]].tolist()):
+            first += 1
+        above = [r for r in (row - 1, row - 2) if r >= 0 and (table.cells[r] != 0).sum() > 1]
+        return cls(table.labels(row, [*above, *range(row + 1, first)]), first, row)
+
+    @classmethod
+    def given(cls, table: Table, number: int) -> "Header":
+        return cls.at(table, table.row_index(number) if number else None)
+
+    def number(self, table: Table) -> int:
+        """The header's row as Excel numbers it, or 0."""
+        return 0 if self.row is None or table.transposed else int(table.row_numbers[self.row])
+
+    def report(self, table: Table, notes: Notes) -> None:
+        for notice in table.notices:
+            notes.notice(notice, table.name)
+        if skipped := [r for r in range(self.first) if r != self.row]:
+            opening = quoted(next(text for text in table.words[table.cells[skipped[0]]] if text))
+            notes.notice(
+                f"Taken as a title or a further header, not as data (it starts {opening}).", table.place(skipped)
+            )
+
+
+def is_annotation(row: Sequence[str]) -> bool:
+    """A row under the header that holds units, or a survey tool's field codes."""
+    filled = [text for text in row if text]
+    marked = [text for text in filled if text[0] + text[-1] in ("{}", "()") or re.fullmatch(r"\[[^,;]*\]", text)]
+    return bool(marked) and len(marked) == len(filled)
+
+
+def ordinal_in(text: str) -> int | None:
+    """The n of an "nth" in the text, in figures or in words; the last, if there are several."""
+    folded = words.fold(text)
+    found = [(match.start(), int(match[1])) for match in _ORDINAL.finditer(folded)]
+    for n, spellings in enumerate(words.ORDINALS, 1):
+        found += [(match.start(), n) for match in spellings.pattern.finditer(folded)]
+    return max(found)[1] if found else None
+
+
+def numbers_in(label: str) -> list[int]:
+    folded = words.fold(re.sub(r" \(column [A-Z]+\)$", "", label))
+    folded = _CARDINAL.sub(lambda match: str(words.CARDINALS.index(match[0]) + 1), folded)
+    found = [int(digits) for digits in re.findall(r"\d{1,9}", folded)]
+    edges = [word for word in (*folded.split()[-1:], *folded.split()[:1]) if word in _ROMAN and word != folded]
+    return found or [_ROMAN.index(word) + 1 for word in edges[:1]]
+
+
+def choice_number(label: str) -> int | None:
+    if words.NAME_PART.occur_in(label) or re.fullmatch(r"(?:Column [A-Z]+|Row \d+)", label):
+        return None
+    found = ordinal_in(label)
+    return next(reversed(numbers_in(label)), None) if found is None else found
+
+
+def stem(label: str) -> str:
+    """A label without its choice number: what the columns of one question share."""
+    folded = words.fold(re.sub(r" \(column [A-Z]+\)$", "", label))
+    if ordinal_in(label) is None:
+        return re.sub(r"\d+(?=\D*$)", "", folded).strip(" .#")
+    for spellings in words.ORDINALS:
+        folded = spellings.pattern.sub("", folded)
+    return _ORDINAL.sub("", folded).strip(" .#")
+
+
+def choice_numbers(labels: Sequence[str]) -> list[int] | None:
+    """A distinct number for each label, if they have them. The number may come first, as in "2 of 5"."""
+
+    def first_number(label: str) -> int | None:
+        return next(iter(numbers_in(label)), None)
+
+    readers: tuple[Callable[[str], int | None], ...] = (choice_number, first_number)
+    for read in readers:
+        found = [n for n in map(read, labels) if n is not None]
+        if len(set(found)) == len(labels):
+            return found
+    return None
+
+
+def counts_up(labels: Sequence[str]) -> bool:
+    """Whether the labels are just 1, 2, 3 ... or 0, 1, 2 ..., from either end."""
+    start = 0 if "0" in labels else 1
+    run = [str(n) for n in range(start, start + len(labels))]
+    return len(labels) > 1 and list(labels) in (run, run[::-1])
+
+
+def is_choice_label(label: str) -> bool:
+    return choice_number(label) is not None and (words.CHOICE.occur_in(label) or words.RANK.occur_in(label))
+
+
+def rule_named_by(label: str) -> str | None:
+    """The rule that a column headed "Current room" or "barred" holds."""
+    for rule, spellings in words.RULES.items():
+        rest = spellings.pattern.sub("", words.fold(label)).strip(" :?")
+        if spellings.occur_in(label) and (rest in ("", "to", "from", "in", "allocation") or words.HOUSE.are(rest)):
+            return rule
+    return None

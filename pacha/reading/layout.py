@@ -1,0 +1,70 @@
+"""Where in a sheet the choices are."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+from pacha.errors import Ask
+from pacha.reading.headers import Header, rule_named_by
+from pacha.reading.options import Notes, Options, stop
+from pacha.reading.table import Table
+from pacha.reading.words import RULES
+from pacha.text import clean, key, listing, quoted
+
+T = TypeVar("T")
+NO_COLUMN = "-"
+
+
+@dataclass(frozen=True)
+class Layout:
+    kind: str
+    table: Table
+    """Flipped if need be, so that its rows are the agents."""
+    header: Header
+    choices: Sequence[int]
+    """The columns that hold the choices; best first where there is a column per choice."""
+    houses: Sequence[str] = ()
+    """In a grid, the name over each of those columns."""
+    value: int | None = None
+    """In a long table, the column of ranks or scores."""
+    question: str = ""
+    """The wording over the ranks or scores."""
+    best: str = ""
+    """Which end is best, where the layout itself shows it."""
+    ignored: Sequence[int] = ()
+    """Columns that only repeat the choices."""
+
+    @property
+    def body(self) -> Table:
+        return self.table.below(self.header.first)
+
+    @property
+    def taken(self) -> list[int]:
+        return [*self.choices, *self.ignored, *([] if self.value is None else [self.value])]
+
+
+def rule_columns(table: Table, labels: Sequence[str], options: Options) -> dict[str, int]:
+    """The column that holds each rule, by the officer's word or by its header."""
+    found = {rule: c for c, label in reversed(list(enumerate(labels))) if (rule := rule_named_by(label))}
+    for rule in RULES:
+        if (wanted := getattr(options, f"{rule}_column")) == NO_COLUMN:
+            found.pop(rule, None)
+        elif wanted:
+            found[rule] = table.column_index(labels, wanted)
+    return found
+
+
+def pick_question(questions: dict[str, T], table: Table, options: Options, notes: Notes) -> T:
+    """The one ranking question, or the one of several that the officer named."""
+    if len(questions) == 1:
+        return next(iter(questions.values()))
+    notes.offered["question"] = list(questions)
+    wanted = key(clean(options.question))
+    matches = [name for name in questions if key(name) == wanted]
+    matches = matches or [name for name in questions if wanted and wanted in key(name)]
+    if len(matches) != 1:
+        names = listing([quoted(name) for name in questions])
+        text = f"There is more than one set of choices: {names}. Say which to use."
+        stop(text, table.name, "--question TEXT or --choice-columns", Ask("question", tuple(questions)))
+    notes.found["question"] = matches[0]
+    return questions[matches[0]]

@@ -1,0 +1,180 @@
+"""Who answered: one agent per id, with repeated answers settled."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from pacha import limits
+from pacha.arrays import Array
+from pacha.errors import Ask
+from pacha.reading import words
+from pacha.reading.dates import looks_like_date
+from pacha.reading.headers import Header
+from pacha.reading.identity import id_column
+from pacha.reading.layout import Layout
+from pacha.reading.names import Names
+from pacha.reading.options import BOTH, Notes, Options, stop
+from pacha.reading.table import Table
+from pacha.text import clean, key, listing, quoted
+
+_MOST_REPORTED = 500
+
+
+@dataclass
+class People:
+    ids: list[str]
+    agent: Array
+    """The agent on each row of `layout.body`."""
+    layout: Layout
+    """The layout, cut down to the rows that count."""
+    id_column: int | None
+
+
+def read_people(layout: Layout, rules: Sequence[int], names: Names, options: Options, notes: Notes) -> People:
+    labels, body = layout.header.labels, layout.body
+    if not body.height:
+        stop("There is nobody under the header. Add a row for each person.", body.name)
+    if layout.kind != "long" and body.height > limits.AGENTS + 1000:
+        stop(too_many(body.height), body.name)
+    column = _id_column(layout, rules, options, notes)
+    if column is None:
+        ids = np.array([body.row_name(r).capitalize() for r in range(body.height)], object)
+        notes.notice("No column says who each row is, so people are called by their row.", body.name)
+    else:
+        ids = np.array(body.lines(column), object)
+    if layout.kind == "long" and ids[0] and (ids == "").any():
+        notes.notice("A row with no id continues the one above it.", body.place(np.flatnonzero(ids == "")))
+        ids = ids[np.maximum.accumulate(np.where(ids != "", np.arange(len(ids)), 0))]
+
+    keys = np.array([key(text) for text in ids.tolist()], object)
+    kept = _rows_of_people(layout, ids, keys, names, options, notes)
+    rows = np.flatnonzero(kept)
+    agent, distinct = pd.factorize(keys[rows])
+    if layout.kind != "long" and len(distinct) < len(rows):
+        rows = _settle_repeats(layout, [*layout.choices, *rules], column, ids, rows, agent, options, notes)
+        agent = np.arange(len(rows))
+    if not len(rows):
+        stop("There is nobody under the header. Add a row for each person.", body.name)
+    if agent.max() >= limits.AGENTS:
+        stop(too_many(agent.max() + 1), body.name)
+    first = rows if layout.kind != "long" else rows[np.unique(agent, return_index=True)[1]]
+    counted = body if len(rows) == body.height else body.rows(rows)
+    return People(ids[first].tolist(), agent, replace(layout, table=counted, header=Header(labels, 0, None)), column)
+
+
+def too_many(people: int) -> str:
+    return f"It has {people:,} people, and the most that Pacha takes is {limits.AGENTS:,}. Split it."
+
+
+def _id_column(layout: Layout, rules: Sequence[int], options: Options, notes: Notes) -> int | None:
+    labels, body = layout.header.labels, layout.body
+    if layout.kind == "grid-down":
+        return 0
+    notes.offered["id_column"] = labels
+    wanted = options.id_column or (notes.found["id_column"] if layout.kind == "long" else "")
+    column = body.column_index(labels, wanted) if wanted else id_column(body, labels, [*layout.taken, *rules])
+    notes.found["id_column"] = "" if column is None else labels[column]
+    return column
+
+
+def _rows_of_people(layout: Layout, ids: Array, keys: Array, names: Names, options: Options, notes: Notes) -> Array:
+    """Which rows count: not those left out, nor totals, repeated headers or rows with nobody on them."""
+    body, choices = layout.body, list(layout.choices)
+    kept = np.ones(body.height, bool)
+
+    def drop(rows: Array, why: str) -> None:
+        if len(rows := rows[kept[rows]]):
+            kept[rows] = False
+            notes.notice(why, body.place(rows))
+
+    for who in options.leave_out:
+        rows = np.flatnonzero(keys == key(clean(who)))
+        if not len(rows) and who.lower().startswith(("row ", "column ")):
+            rows = np.array([r for r in range(body.height) if body.row_name(r).lower() == who.lower()], int)
+        if not len(rows):
+            notes.problem(f"There is no {quoted(who)} to leave out. Check the spelling.", body.name)
+        drop(rows, f"{quoted(who)} is left out, as asked.")
+    if layout.header.row is not None:
+        header = layout.table.cells[layout.header.row]
+        alike = np.flatnonzero(body.cells[:, choices[0]] == header[choices[0]])
+        drop(alike[(body.cells[alike] == header).all(axis=1)], "The header is repeated here, and is passed over.")
+
+    for r in range(body.height - 1, max(body.height - 4, 0), -1):
+        texts = body.words[body.cells[r]].tolist()
+        opening = next(text for text in texts if text)
+        chooses = not layout.kind.startswith("grid") and any(
+            names.has(texts[c]) and not texts[c].isdecimal() for c in choices
+        )
+        is_remark = (
+            sum(map(bool, texts)) == 1
+            and (opening.count(" ") > 4 or opening[0] in "#*")
+            and not any(texts[c] for c in choices)
+        )
+        if chooses or not (words.TOTAL.are(opening) or words.TOTAL.are(ids[r]) or is_remark):
+            break
+        drop(np.array([r]), f"{quoted(opening)} is taken as a total or a remark, not as a person.")
+
+    nameless = np.flatnonzero((keys == "") & kept)
+    answered = body.cells[nameless][:, choices].any(axis=1)
+    drop(nameless[~answered], "No id and no choices here, so it is passed over.")
+    for r in nameless[answered][:_MOST_REPORTED]:
+        text = "There are choices here but no id. Fill it in, choose another id column, or leave the row out."
+        row = body.row_name(r)
+        notes.problem(text, body.place([r]), f'--id-column NAME or --leave-out "{row}"', Ask("leave_out", (row,)))
+    kept[nameless] = False
+    return kept
+
+
+def _settle_repeats(
+    layout: Layout,
+    answer: list[int],
+    column: int | None,
+    ids: Array,
+    rows: Array,
+    agent: Array,
+    options: Options,
+    notes: Notes,
+) -> Array:
+    """One row for each id. Rows that differ only in a time or a counter are one answer sent twice."""
+    body: Table = layout.body
+    labels = layout.header.labels
+    personal = [
+        c
+        for c in range(body.width)
+        if c != column and c not in answer and not words.SURVEY.occur_in(labels[c]) and not words.ID.are(labels[c])
+        and body.share(c, looks_like_date) < 0.5
+    ]  # fmt: skip
+    decided = {key(clean(who)): which for who, which in options.keep.items()}
+    repeated = np.bincount(agent)[agent] > 1
+    answers: dict[int, list[int]] = {}
+    for a, r in zip(agent[repeated].tolist(), rows[repeated].tolist()):
+        answers.setdefault(a, []).append(r)
+
+    dropped: dict[str, list[int]] = {}
+    reported = 0
+    for own in answers.values():
+        who = ids[own[0]]
+        which = decided.get(key(who), options.duplicates)
+        if which == BOTH:
+            notes.notice(f"{quoted(who)} is taken as {len(own)} people, told apart by their rows.", body.place(own))
+            ids[own] = [f"{ids[r]} ({body.row_name(r)})" for r in own]
+            continue
+        contents = {tuple(map(key, body.words[body.cells[r, answer + personal]])) for r in own}
+        if not which and len(contents) > 1 and (reported := reported + 1) <= _MOST_REPORTED:
+            text = f"{quoted(who)} answered {len(own)} times, differently. Say which answer counts."
+            notes.problem(
+                text, body.place(own), "--duplicates first|last", Ask("keep", ("first", "last", BOTH), who, "last")
+            )
+        if len(contents) == 1:
+            why = "An exact repeat of an answer is counted once"
+        else:
+            why = f"Only the {which} answer counts" if which else ""
+        dropped.setdefault(why, []).extend(own[:-1] if which == "last" else own[1:])
+    for why, gone in dropped.items():
+        if why:
+            notes.notice(
+                f"{why}, so this is dropped: {listing(list(dict.fromkeys(ids[gone])))}.", body.place(sorted(gone))
+            )
+    return np.setdiff1d(rows, [r for gone in dropped.values() for r in gone]).astype(np.int64)

@@ -1,0 +1,194 @@
+"""The whole reading: from files and options to an instance, or to every problem in the way."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pacha import limits
+from pacha.errors import Ask, InputError
+from pacha.mechanisms.tenants import require_feasible
+from pacha.model.instance import Instance, Nouns
+from pacha.model.lists import Lists
+from pacha.reading import preflib, roles, words
+from pacha.reading.capacities import Capacities, mentions, read_capacities
+from pacha.reading.choices import Pairs, Resolver, read_pairs
+from pacha.reading.cohort import Cohort
+from pacha.reading.detect import detect
+from pacha.reading.groups import Groups, read_groups, read_limits
+from pacha.reading.guess_houses import guess_houses
+from pacha.reading.layout import rule_columns
+from pacha.reading.names import Names
+from pacha.reading.options import Notes, Options, stop
+from pacha.reading.people import read_people
+from pacha.reading.source import Source
+from pacha.reading.table import Table
+from pacha.text import count, key, listing, named, quoted
+
+
+@dataclass(frozen=True)
+class Sources:
+    agents: Source
+    houses: Source | None = None
+    groups: Source | None = None
+    roster: Source | None = None
+
+    @property
+    def given(self) -> list[Source]:
+        return [source for source in (self.agents, self.houses, self.groups, self.roster) if source]
+
+
+@dataclass(frozen=True)
+class Reading:
+    instance: Instance | None
+    """None while there are problems."""
+    notes: Notes
+
+    def require(self) -> Instance:
+        if self.instance is None:
+            raise InputError(*self.notes.problems)
+        return self.instance
+
+
+def read(sources: Sources, options: Options) -> Reading:
+    notes = Notes()
+    tables: dict[Source | None, list[Table]] = {}
+    for source in sources.given:
+        try:
+            tables[source] = source.tables(options, sources.given)
+        except InputError as error:
+            notes.problems += [problem for problem in error.problems if problem not in notes.problems]
+    try:
+        return Reading(None if notes.problems else _read(sources, tables, options, notes), notes)
+    except InputError as error:
+        notes.problems += error.problems
+        return Reading(None, notes)
+
+
+def _read(
+    sources: Sources, tables: dict[Source | None, list[Table]], options: Options, notes: Notes
+) -> Instance | None:
+    sheets = roles.assign(tables[sources.agents], tables.get(sources.houses), options, notes)
+    houses = _houses(sheets, options, notes)
+    limit_sheet = roles.find_limits(houses, tables.get(sources.groups, sheets.spare), options)
+    limit_sheet = limit_sheet or tables.get(sources.groups, [None])[0]
+    groups = Groups()
+    try:
+        groups = read_groups(houses, limit_sheet and read_limits(houses, limit_sheet, options, notes), options, notes)
+    except InputError as error:
+        notes.problems += error.problems
+
+    house_noun = words.noun_in(houses.label, words.HOUSE, Nouns.house)
+    resolver = Resolver(Names(houses.names, options.rename), options, notes, house_noun)
+    if isinstance(sheets.choices, preflib.PrefLib):
+        cohort, pairs, id_label = _votes(sheets.choices, resolver)
+    else:
+        cohort, pairs, id_label = _answers(sheets.choices, houses, resolver)
+    roster = roles.find_roster(tables.get(sources.roster, sheets.spare)) or tables.get(sources.roster, [None])[0]
+    if roster:
+        cohort.add_roster(roster, id_label, resolver)
+    if unused := [quoted(table.sheet) for table in sheets.spare if table not in (limit_sheet, roster)]:
+        notes.notice(f"Not used: sheet {listing(unused)}.")
+    if notes.problems:
+        return None
+
+    lists = Lists.from_pairs(len(cohort.ids), *pairs)
+    nouns = Nouns(
+        words.noun_in(id_label, words.PERSON, Nouns.agent),
+        house_noun,
+        words.noun_in(groups.label, words.GROUP, Nouns.group),
+    )
+    _note_lists(sheets.choices.name, cohort.ids, pairs, lists, nouns, notes)
+    instance = Instance(
+        tuple(cohort.ids),
+        tuple(houses.names),
+        np.array(houses.seats, np.int64),
+        lists,
+        tuple(groups.names),
+        np.array(groups.group_of, np.int32),
+        np.array(groups.limit, np.int64),
+        barred=np.concatenate([np.empty(0, np.int64), *cohort.barred]),
+        details={label: values.tolist() for label, values in cohort.details.items()},
+        id_header=id_label,
+        nouns=nouns,
+        **cohort.houses,
+    )
+    require_feasible(instance)
+    return instance
+
+
+def _houses(sheets: roles.Roles, options: Options, notes: Notes) -> Capacities:
+    table = sheets.choices
+    is_preflib = isinstance(table, preflib.PrefLib)
+    if options.capacity is not None and not 0 <= options.capacity <= limits.CAPACITY:
+        stop(f"The capacity must be a whole number from 0 to {limits.CAPACITY:,}.", "", "--capacity N", Ask("capacity"))
+    if sheets.houses:
+        return read_capacities(sheets.houses, mentions(table), options, notes)
+    if options.capacity is None:
+        if roles.looks_like_capacities(table):
+            stop("This holds capacities. Add the sheet of choices too.", table.name)
+        text = "There are no capacities. Add a sheet of them, or give one capacity for all."
+        stop(text, table.name, "--capacity N", Ask("capacity"))
+    if is_preflib:
+        names = list({key(name): name for name, _ in preflib.alternatives(table).values()}.values())
+    else:
+        names = guess_houses(table, options)
+    if not names:
+        text = "No choices were found. Add a sheet of capacities, or say which columns hold the choices."
+        notes.offered["id_column"] = table.labels(0)
+        stop(text, table.name, "--choice-columns NAME ...")
+    told = listing([quoted(name) for name in names], 12)
+    notes.notice(f"Each of these {len(names):,} gets {count(options.capacity, 'seat')}: {told}.", table.name)
+    if len(names) <= 2000:
+        known = Names(names)
+        for i, name in enumerate(names):
+            near = [n for n in known.nearest(name, 2, 88) if known.find(n) < i and not any(map(str.isdigit, n))]
+            if near:
+                notes.notice(
+                    f"{quoted(name)} and {quoted(near[0])} count as two. If one is a slip, correct it.", table.name
+                )
+    return Capacities(names, [options.capacity] * len(names))
+
+
+def _answers(table: Table, houses: Capacities, resolver: Resolver) -> tuple[Cohort, Pairs, str]:
+    options, notes = resolver.options, resolver.notes
+    layout = detect(table, houses, resolver.names, options, notes)
+    header, labels = layout.header, layout.header.labels
+    header.report(layout.table, notes)
+    rules = rule_columns(layout.table, labels, options)
+    rules = {rule: c for rule, c in rules.items() if c not in layout.taken}
+    notes.found |= {f"{rule}_column": labels[c] for rule, c in rules.items()}
+    notes.found |= {"source": table.name, "layout": layout.kind, "header_row": header.number(layout.table)}
+    notes.found["choice_columns"] = tuple(labels[c] for c in layout.choices)
+    if layout.value is not None:
+        notes.found["rank_column"] = labels[layout.value]
+
+    people = read_people(layout, list(rules.values()), resolver.names, options, notes)
+    pairs = read_pairs(people, layout.table.place([header.row or 0]), resolver)
+    cohort = Cohort(people.ids)
+    skip = [*layout.taken, *([] if people.id_column is None else [people.id_column])]
+    cohort.take(people.layout.body, labels, people.agent, rules, skip, resolver)
+    has_label = people.id_column is not None and header.row is not None and layout.kind != "grid-down"
+    return cohort, pairs, labels[people.id_column or 0] if has_label else "ID"
+
+
+def _votes(table: Table, resolver: Resolver) -> tuple[Cohort, Pairs, str]:
+    alternatives = preflib.alternatives(table)
+    rows = [row for _, row in alternatives.values()]
+    names = [name for name, _ in alternatives.values()]
+    if not any(map(resolver.names.has, names)) and all(resolver.names.has(str(n)) for n in alternatives):
+        names = [str(number) for number in alternatives]
+    house_of = resolver.houses(names, lambda which: table.place([rows[i] for i in which]))
+    votes = preflib.votes(table, resolver.notes)
+    house = house_of[votes.alternative]
+    resolver.notes.found |= {"source": table.name, "layout": "preflib"}
+    pairs = votes.voter[house >= 0], house[house >= 0], votes.level[house >= 0]
+    return Cohort([f"Voter {v + 1}" for v in range(votes.voters)]), pairs, "Voter"
+
+
+def _note_lists(place: str, ids: list[str], pairs: Pairs, lists: Lists, nouns: Nouns, notes: Notes) -> None:
+    length = np.diff(lists.start)
+    if len(pairs[0]) > len(lists.house):
+        repeaters = np.flatnonzero(np.bincount(pairs[0], minlength=len(ids)) > length)
+        notes.notice(f"A repeated {nouns.house} counts once, at its best rank: {named(ids, repeaters)}.", place)
+    if len(silent := np.flatnonzero(length == 0)):
+        notes.notice(f"{count(len(silent), nouns.agent)} made no choice: {named(ids, silent)}.", place)

@@ -1,0 +1,149 @@
+"""Which sheet holds the choices, which the capacities, and which the groups or the roster."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from pacha.errors import Ask, InputError
+from pacha.reading import words
+from pacha.reading.capacities import Capacities, capacity_header, mentions, read_capacities
+from pacha.reading.detect import detect
+from pacha.reading.groups import matching_column, read_limits
+from pacha.reading.guess_houses import guess_houses
+from pacha.reading.headers import is_choice_label
+from pacha.reading.names import Names
+from pacha.reading.options import Notes, Options, stop
+from pacha.reading.preflib import PrefLib
+from pacha.reading.table import Table
+from pacha.text import key, listing, quoted
+
+_MOST_SHEETS = 20
+
+
+@dataclass(frozen=True)
+class Roles:
+    choices: Table
+    houses: Table | None
+    spare: Sequence[Table]
+
+
+def assign(first: list[Table], second: list[Table] | None, options: Options, notes: Notes) -> Roles:
+    """The roles of the sheets in the choices file and in the capacities file, if there is one."""
+    if second is not None and _are_swapped(first, second, options):
+        notes.notice(f"{first[0].file} holds the capacities and {second[0].file} the choices, so they were swapped.")
+        first, second = second, first
+    for option, tables in (("sheet", first), ("houses_sheet", second or first)):
+        if len(tables) > 1:
+            notes.offered[option] = [table.sheet for table in tables]
+    choices = _candidates(first, options.sheet)
+    houses = _candidates(second or first, options.houses_sheet)
+    if (
+        len(choices) == 1
+        and (second is None or len(houses) == 1)
+        and len([h for h in houses if h is not choices[0]]) <= (second is not None or bool(options.houses_sheet))
+    ):
+        chosen, house_table = choices[0], next((h for h in houses if h is not choices[0] or second), None)
+    else:
+        chosen, house_table = _best_pair(choices, houses, second is None, options)
+    notes.found |= {"sheet": chosen.sheet, "houses_sheet": house_table.sheet if house_table else ""}
+    used = [(table.file, table.sheet) for table in (chosen, house_table) if table]
+    spare = {(t.file, t.sheet): t for t in (*first, *(second or ())) if (t.file, t.sheet) not in used and not t.hidden}
+    return Roles(chosen, house_table, list(spare.values()))
+
+
+def find_limits(houses: Capacities, tables: Sequence[Table], options: Options) -> Table | None:
+    """The sheet that gives limits for the groups named beside the capacities."""
+    for table in tables[:_MOST_SHEETS]:
+        try:
+            if table.width <= 10 and matching_column(houses, read_limits(houses, table, options, Notes())):
+                return table
+        except InputError:
+            continue
+    return None
+
+
+def find_roster(tables: Sequence[Table]) -> Table | None:
+    return next((table for table in tables if words.ROSTER.occur_in(table.sheet)), None)
+
+
+def looks_like_capacities(table: Table) -> bool:
+    row = capacity_header(table)
+    return row is not None and row < 10 and not any(map(is_choice_label, table.top[row])) and table.width <= 12
+
+
+def _candidates(tables: list[Table], wanted: str) -> list[Table]:
+    if not wanted:
+        return ([table for table in tables if not table.hidden] or tables)[:_MOST_SHEETS]
+    if found := [table for table in tables if key(table.sheet) == key(wanted)]:
+        return found
+    sheets = listing([quoted(table.sheet) for table in tables if table.sheet]) or "none"
+    stop(f"It has no sheet called {quoted(wanted)} with anything on it. Its sheets are: {sheets}.", tables[0].file)
+
+
+def _fit(choices: Table, houses: Table | None, options: Options) -> tuple[int, ...] | None:
+    """How well two sheets go together, or None if they do not. An open question about them still counts as a fit."""
+    head = choices.rows(slice(0, 500))
+    is_mentioned = mentions(head)
+    is_ranking, named = True, 0
+    try:
+        if houses:
+            found = read_capacities(houses, is_mentioned, options, Notes())
+            named = sum(map(is_mentioned, found.names[:2000]))
+        else:
+            found = Capacities(guess_houses(head, options), [])
+        if not found.names or (houses and not named):
+            return None
+        if not isinstance(choices, PrefLib):
+            layout = detect(head, found, Names(found.names, options.rename), options, Notes())
+            is_ranking = layout.kind != "columns" or len(layout.choices) > 1
+    except InputError as error:
+        if not error.problems[0].ask or error.problems[0].ask.option == "capacity":
+            return None
+    return not looks_like_capacities(choices), is_ranking, bool(houses and looks_like_capacities(houses)), named
+
+
+def _are_swapped(first: list[Table], second: list[Table], options: Options) -> bool:
+    if len(first) == len(second) == 1 and looks_like_capacities(first[0]) != looks_like_capacities(second[0]):
+        return looks_like_capacities(first[0]) and _fit(second[0], first[0], options) is not None
+    if isinstance(first[0], PrefLib) or isinstance(second[0], PrefLib):
+        return isinstance(second[0], PrefLib)
+
+    def best(choices: list[Table], houses: list[Table]) -> tuple[int, ...]:
+        return max((_fit(c, h, options) or () for c in choices[:5] for h in houses[:5]), default=())
+
+    straight = best(first, second)
+    return straight[:2] != (True, True) and best(second, first)[:3] > straight[:3]
+
+
+def _best_pair(
+    choices: list[Table], houses: list[Table], may_lack_houses: bool, options: Options
+) -> tuple[Table, Table | None]:
+    pairs: list[tuple[Table, Table | None]] = [
+        (c, h) for c in choices for h in houses if (c.file, c.sheet) != (h.file, h.sheet)
+    ]
+    fits = {pair: fit for pair in pairs if (fit := _fit(*pair, options)) and (fit[0] or not may_lack_houses)}
+    if not fits and may_lack_houses:
+        fits = {(c, None): fit for c in choices if not looks_like_capacities(c) and (fit := _fit(c, None, options))}
+        # Beside a sheet of capacities that does not fit, the misfit is the thing to report.
+        if fits and (stated := next(filter(looks_like_capacities, houses), None)):
+            fits = {(c, stated): fit for (c, _), fit in fits.items()}
+    if not fits:
+        chosen = max(choices, key=lambda table: (not looks_like_capacities(table), table.cells.size))
+        others = [h for c, h in pairs if c is chosen and h and (looks_like_capacities(h) or not may_lack_houses)]
+        return chosen, max(others, key=looks_like_capacities, default=None)
+
+    top = max(fits.values())
+    chosen = next(c for (c, _), fit in fits.items() if fit == top)
+    rivals = {
+        "sheet": [c for (c, _), fit in fits.items() if fit[:2] == top[:2]],
+        "houses_sheet": [
+            h for (c, h), fit in fits.items() if c is chosen and h and fit[:3] == top[:3] and 2 * fit[3] > top[3]
+        ],
+    }
+    for option, tables in rivals.items():
+        if len(sheets := tuple(dict.fromkeys(table.sheet for table in tables))) > 1:
+            what = "choices" if option == "sheet" else "capacities"
+            text = (
+                f"The {what} could be on sheet {listing([quoted(sheet) for sheet in sheets], joiner='or')}. Say which."
+            )
+            stop(text, tables[0].file, f"--{option.replace('_', '-')} NAME", Ask(option, sheets))
+    return next(pair for pair, fit in fits.items() if fit == top)

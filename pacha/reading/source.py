@@ -1,0 +1,93 @@
+"""A file or a DataFrame, and the tables in it."""
+
+import os
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from pacha import limits
+from pacha.reading import decoding, delimited, preflib, workbook
+from pacha.reading.options import Options, stop
+from pacha.reading.table import Table
+from pacha.reading.workbook_worker import as_text
+
+_TOO_BIG = f"It is larger than {limits.FILE_BYTES // 2**20} MB. Delete the columns that are not needed, or split it."
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    name: str
+    content: bytes | pd.DataFrame
+    _parsed: dict[object, list[Table]] = field(default_factory=dict, repr=False)
+
+    @classmethod
+    def of(cls, given: "str | os.PathLike[str] | pd.DataFrame", role: str) -> "Source":
+        if isinstance(given, pd.DataFrame):
+            return cls(f"the {role} table", given)
+        path = Path(given)
+        try:
+            if path.stat().st_size > limits.FILE_BYTES:
+                stop(_TOO_BIG, path.name)
+            with path.open("rb") as stream:
+                return cls(path.name, stream.read(limits.FILE_BYTES + 1))
+        except OSError as error:
+            stop(f"It cannot be opened ({error.strerror}). Check the name and the folder.", str(path))
+
+    @property
+    def is_workbook(self) -> bool:
+        return isinstance(self.content, bytes) and self.content.startswith((workbook.ZIP, workbook.OLE))
+
+    def tables(self, options: Options | None = None, beside: Sequence["Source"] = ()) -> list[Table]:
+        """The sheets that hold anything. The files `beside` this one help to tell its code page."""
+        options = options or Options()
+        settings = None if self.is_workbook else (options.encoding, options.separator)
+        if settings not in self._parsed:
+            tables = [table for table in self._parse(options, beside) if table.height]
+            if not tables:
+                stop("The file is empty. Export it again, or choose another.", self.name)
+            self._parsed.clear()
+            self._parsed[settings] = tables
+        return self._parsed[settings]
+
+    def _parse(self, options: Options, beside: Sequence["Source"]) -> list[Table]:
+        if not isinstance(self.content, bytes):
+            return [_from_frame(self.name, self.content)]
+        if len(self.content) > limits.FILE_BYTES:
+            stop(_TOO_BIG, self.name)
+        if self.is_workbook:
+            return workbook.parse(self.name, self.content)
+        known = () if self.content.isascii() else set().union(*(s._certain_words() for s in beside if s is not self))
+        text, notice = decoding.decode(self.name, self.content, options.encoding, known)
+        if text[:500].lstrip().lower().startswith(("<!doctype", "<html", "<?xml", "<table")):
+            stop("This is a web page, not a spreadsheet. Open it in Excel and save it as XLSX.", self.name)
+        if preflib.recognises(self.name, text):
+            table = preflib.as_table(self.name, text)
+        else:
+            table = delimited.parse(self.name, text, options.separator)
+        return [replace(table, notices=(notice,) if notice else ())]
+
+    def _certain_words(self) -> Collection[str]:
+        if isinstance(self.content, bytes) and not self.is_workbook:
+            return decoding.foreign_words((decoding.certain_text(self.content) or "")[:200_000])
+        return decoding.foreign_words(" ".join(word for table in self.tables() for word in table.words[:20_000]))
+
+
+def _from_frame(name: str, frame: pd.DataFrame) -> Table:
+    if any(frame.index.names) or not pd.api.types.is_integer_dtype(frame.index):
+        frame = frame.reset_index(allow_duplicates=True)
+    has_header = not isinstance(frame.columns, pd.RangeIndex)
+    words = [""]
+    cells = np.zeros((len(frame) + has_header, frame.shape[1]), np.int32)
+    for c, (header, column) in enumerate(frame.items()):
+        if column.dtype == object:
+            column = column.map(lambda x: ";".join(map(as_text, x)) if isinstance(x, list | tuple) else x)
+        codes, values = pd.factorize(column)
+        cells[int(has_header) :, c] = np.where(codes < 0, 0, codes + len(words))
+        words += map(as_text, values.tolist())
+        if has_header and not str(header).startswith("Unnamed: "):
+            cells[0, c] = len(words)
+            words.append(as_text(header))
+    return Table.from_rows(name, "", words, cells.ravel(), np.full(len(cells), frame.shape[1]))

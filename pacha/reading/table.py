@@ -1,0 +1,165 @@
+"""One sheet as a grid of text, which remembers where Excel would show each cell."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from pacha import limits
+from pacha.arrays import Array, Ints
+from pacha.reading.options import stop
+from pacha.text import clean, key, listing, one_line, quoted
+
+TOP = 30
+"""How far down a header is sought."""
+
+
+def letter(column: int) -> str:
+    """Excel's name for a column, counted from 0."""
+    return (letter(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Cells are numbers into `words`, so that each distinct text is looked at once. Word 0 is the blank."""
+
+    file: str
+    sheet: str
+    words: Array
+    cells: Ints
+    row_numbers: Array
+    column_numbers: Array
+    transposed: bool = False
+    hidden: bool = False
+    notices: tuple[str, ...] = ()
+
+    @classmethod
+    def from_rows(cls, file: str, sheet: str, words: Iterable[str], codes: Array, widths: Array) -> "Table":
+        """A table from rows laid end to end. It cleans the words, and drops empty rows and columns."""
+        cleaned = {"": 0}
+        codes = np.array([cleaned.setdefault(clean(word), len(cleaned)) for word in words], np.int32)[codes]
+        rows = np.flatnonzero(widths)
+        widths = widths[rows]
+        width = int(widths.max(initial=0))
+        if len(rows) * width > limits.CELLS:
+            stop(
+                f"Row {rows[widths.argmax()] + 1} is {width:,} columns wide, which makes a grid of more than "
+                f"{limits.CELLS:,} cells. Delete any stray cells, or split the sheet.",
+                file,
+            )
+        if len(codes) == len(rows) * width:
+            cells = codes.reshape(len(rows), width)
+        else:
+            cells = np.zeros((len(rows), width), np.int32)
+            cells[np.arange(width) < widths[:, None]] = codes
+        return cls(file, sheet, np.array(list(cleaned), object), cells, rows + 1, np.arange(width)).trimmed()
+
+    def trimmed(self) -> "Table":
+        rows, columns = self.cells.any(axis=1), self.cells.any(axis=0)
+        if rows.all() and columns.all():
+            return self
+        kept = self.rows(rows)
+        return replace(kept, cells=kept.cells[:, columns], column_numbers=self.column_numbers[columns])
+
+    @property
+    def height(self) -> int:
+        return self.cells.shape[0]
+
+    @property
+    def width(self) -> int:
+        return self.cells.shape[1]
+
+    @cached_property
+    def top(self) -> list[list[str]]:
+        """The first rows as text."""
+        return self.words[self.cells[:TOP]].tolist()
+
+    def rows(self, which: slice | Array) -> "Table":
+        return replace(self, cells=self.cells[which], row_numbers=self.row_numbers[which])
+
+    def below(self, first: int) -> "Table":
+        return self.rows(slice(first, None))
+
+    def flipped(self) -> "Table":
+        numbers = {"row_numbers": self.column_numbers, "column_numbers": self.row_numbers}
+        return replace(self, cells=self.cells.T, transposed=not self.transposed, **numbers)  # type: ignore[arg-type]
+
+    def column(self, column: int) -> list[str]:
+        return self.words[self.cells[:, column]].tolist()
+
+    def lines(self, column: int) -> list[str]:
+        """A column of names: each on one line."""
+        return [one_line(text) for text in self.column(column)]
+
+    def sample(self, column: int, most: int = 120) -> list[str]:
+        """Some of a column's filled cells, spread over its whole length."""
+        filled = self.cells[:, column][self.cells[:, column] != 0]
+        return self.words[filled[:: max(1, len(filled) // most)]].tolist()
+
+    def share(self, column: int, test: Callable[[str], object]) -> float:
+        """The share of a column's filled cells that pass a test, judged from a sample."""
+        sample = self.sample(column)
+        return sum(1 for text in sample if test(text)) / max(1, len(sample))
+
+    def used(self, block: Array) -> Array:
+        """The distinct words, blank apart, in some cells."""
+        occurs = np.zeros(len(self.words), bool)
+        occurs[block] = True
+        occurs[0] = False
+        return np.flatnonzero(occurs)
+
+    def lookup(self, block: Array, convert: Callable[[str], Any], blank: Any, dtype: type) -> Array:
+        """An array that turns the word numbers in `block` into values."""
+        values: Array = np.full(len(self.words), blank, dtype)
+        used = self.used(block)
+        values[used] = [convert(word) for word in self.words[used].tolist()]
+        return values
+
+    def row_index(self, number: int) -> int:
+        """The index of the row that Excel numbers so."""
+        found = np.flatnonzero(self.row_numbers == number)
+        if not len(found):
+            stop(f"Row {number} is empty, so it cannot be the header. Choose another row.", self.name)
+        return int(found[0])
+
+    def column_index(self, labels: Sequence[str], wanted: str) -> int:
+        """The column with this header or, failing that, this letter."""
+        letters = [letter(int(number)) for number in self.column_numbers]
+        for names in (labels, letters):
+            keys = [key(name) for name in names]
+            if key(clean(wanted)) in keys:
+                return keys.index(key(clean(wanted)))
+        known = listing([quoted(label) for label in labels], 12)
+        stop(f"No column is headed {quoted(wanted)}. The columns are {known}.", self.name)
+
+    def labels(self, header: int | None, others: Sequence[int] = ()) -> list[str]:
+        """A distinct name for each column: from the header row, or where that is blank, from the other rows."""
+        rows = [self.words[self.cells[r]].tolist() for r in ([] if header is None else [header, *others])]
+        labels: dict[str, str] = {}
+        for c in range(self.width):
+            where = self.column_name(c)
+            label = one_line(next((row[c] for row in rows if row[c]), where.capitalize()[0] + where[1:]))
+            while key(label) in labels:
+                label += f" ({where})"
+            labels[key(label)] = label
+        return list(labels.values())
+
+    @property
+    def name(self) -> str:
+        return f"{self.file}, sheet {quoted(self.sheet)}" if self.sheet else self.file
+
+    def column_name(self, column: int) -> str:
+        number = int(self.column_numbers[column])
+        return f"row {number}" if self.transposed else f"column {letter(number)}"
+
+    def row_name(self, row: int) -> str:
+        number = int(self.row_numbers[row])
+        return f"column {letter(number)}" if self.transposed else f"row {number}"
+
+    def place(self, rows: Sequence[int] | Array) -> str:
+        """Such as 'choices.csv, row 3, row 9 and 12 more'."""
+        names = [self.row_name(row) for row in rows[:5]]
+        more = [f"{len(rows) - 5:,} more"] if len(rows) > 5 else []
+        return f"{self.name}, {listing(names + more)}"

@@ -1,0 +1,152 @@
+"""Words that headers and cells use, in the languages that we know.
+
+They only back up what the content shows. In a list, * stands for any letters and _ for a space.
+"""
+
+import re
+import unicodedata
+
+from pacha.text import key
+
+
+def fold(text: str) -> str:
+    """Text as the lists see it: lower case, no accents, with "StudentID" and "student_id" taken apart."""
+    text = key(re.sub("(?<=[a-z])(?=[A-Z])|_", " ", text[:400]))
+    if text.isascii():
+        return text
+    bare = "".join(c for c in unicodedata.normalize("NFD", text) if not "\u0300" <= c <= "\u036f")
+    return unicodedata.normalize("NFC", bare)
+
+
+class Words:
+    def __init__(self, words: str) -> None:
+        patterns = []
+        for word in map(fold, words.split()):
+            pattern = re.escape(word).replace(r"\*", r"[^\W\d]*")
+            # Chinese, Japanese and Korean put no space around a word.
+            patterns.append(pattern if max(word) >= "\u3000" else rf"(?<![^\W\d]){pattern}(?![^\W\d])")
+        self.pattern = re.compile("|".join(patterns))
+
+    def occur_in(self, text: str) -> bool:
+        return self.pattern.search(fold(text)) is not None
+
+    def are(self, text: str) -> bool:
+        return self.pattern.fullmatch(fold(text).strip(" .:?!*()[]")) is not None
+
+
+CHOICE = Words(
+    "choice* pref* option* pick* wish* bid* priorit* *wahl *wunsch* praferenz* choix voeu* vœu* *keuze* voorkeur* "
+    "opcion* opcao eleccion escolha* scelta opzione *valg val onske* toive* valinta wybor* volba tercih* выбор* "
+    "приоритет* επιλογη 志愿 志願 选择 希望 지망"
+)
+RANK = Words(
+    "rank* order* position rang* reihenfolge platzierung classe*ment classez ordre volgorde orden* ordin* classifica "
+    "kolejnosc poradi sira* ранг 排序 排名 順位 순위"
+)
+SCORE = Words(
+    "score* rate rating* points stars utility weight punkt* bewert* note notez puntu* puntos pontu* punteggio punten "
+    "waardering poang ocena puan балл* оценка 评分 分数 点数 점수"
+)
+PERSON = Words(
+    "student* agent* person* people pupil* applicant* candidate* tenant* participant* resident* member* employee* "
+    "trainee* learner* child voter* user username login matric* matrikel* studier* schuler* teilnehm* etudiant* eleve* "
+    "candidat* leerling* deelnemer* estudiante* alumn* aluno* elev* opiskelija* uczen ogrenci* студент* ученик* "
+    "学生 学号 学籍 학생 학번"
+)
+ID = Words("id ids uid no nr num number *nummer numero code codigo codice identif* kennung номер 编号 番号 学号 학번")
+NAME = Words("name names naam nom nombre nome navn namn nimi imie jmeno фио имя 姓名 氏名 名前 이름")
+NAME_PART = Words(
+    "first_name firstname forename given_name last_name lastname surname family_name vorname nachname voornaam "
+    "achternaam tussenvoegsel prenom apellido* cognome sobrenome nazwisko фамилия"
+)
+MAIL = Words("email* e-mail* mail* courriel correo")
+SURVEY = Words(
+    "response* respondent* collector* submission* progress duration finished status last_page ip latitude longitude "
+    "timestamp date time seed language channel antwort* reponse respuesta"
+)
+FACT = Words(
+    "grade* year* age gpa mark* merit credits cohort semester gender phone comment* notes remarks total average "
+    "tutor* supervisor* advis* teacher* parent* department programme degree class"
+)
+HOUSE = Words(
+    "project* house* room* course* elective* placement* module* topic* section* workshop* site* club* seminar* "
+    "activit* school* hall* dorm* option* projekt* kurs* zimmer raum thema projet* chambre cours sujet proyecto* "
+    "curso* projeto* progetto corso kamer vak проект* курс* 项目 课程"
+)
+CAPACITY = Words(
+    "capacit* cap seat* place places space* slot* spot* bed beds size quota limit* max* vacanc* kapazitat* *platze "
+    "anzahl *plaatsen aantal plaza* cupo* vaga* posti capienza capacidade kapacit* *platser *plasser *pladser paikat "
+    "miejsc* pojemnosc kontenjan kapasite мест* вместимость 容量 名额 人数 定員 정원"
+)
+MAXIMUM = Words("max* upper capacit* kapazitat* hochst*")
+MINIMUM = Words("min minim* lower mindest* taken used")
+GROUP = Words(
+    "group* supervisor* lecturer* advis* tutor* teacher* mentor* staff professor* building* block department* "
+    "gruppe betreu* dozent* gebaude groupe encadr* tuteur batiment groep begeleider docent gebouw grupo edificio "
+    "gruppo relatore руководитель 导师"
+)
+ROSTER = Words("roster class_list register enrol* everyone cohort")
+TOTAL = Words(
+    "total totals grand_total subtotal sum average mean count summe gesamt* insgesamt totaal totale somme suma soma "
+    "totalt summa yhteensa razem celkem toplam итого всего 合计 总计 合計 합계"
+)
+NO_ANSWER = Words(
+    "n/a na n.a none null nil nan unrated unranked not_ranked not_rated no_answer no_choice no_preference "
+    "not_applicable (blank) blank skip kein keine k.a aucun aucune geen n.v.t nvt ninguno ninguna nenhum nessuno "
+    "нет 无 なし"
+)
+YES = Words("yes y x true ok accept ja oui si sim tak да ✓ ✔ 是")
+NO = Words("no n false deny nein non nee nao nie нет 否")
+UNLIMITED = Words("unlimited no_limit unbegrenzt illimite onbeperkt ilimitado ∞")
+FAVOURITE = Words("top favourite favorite best main")
+RESERVE = Words("reserve backup back-up fallback last alternat* ersatz*")
+ONE_IS_BEST = re.compile(r"\b1\s*(?:=|-|:|is|being|for)\s*(?:the |your )?(?:best|first|top|most|high|fav)")
+ONE_IS_WORST = re.compile(r"\b1\s*(?:=|-|:|is|being|for)\s*(?:the |your )?(?:worst|last|least|low|not)")
+
+RULES = {
+    "current": Words("current currently existing present aktuell* actuel* huidig* actual"),
+    "pinned": Words("pinned pin preassigned pre-assigned fixed locked"),
+    "barred": Words("barred bar banned excluded forbidden not_allowed gesperrt"),
+}
+
+ORDINALS = tuple(
+    Words(words)
+    for words in (
+        "first erst* premier* eerste primer* primeir* prima primo forste forsta* ensimmainen pierwsz* prvni birinci "
+        "перв* πρωτη 第一",
+        "second zweit* deuxieme seconde tweede segund* seconda secondo andre andra* anden toinen drug* druh* ikinci "
+        "втор* δευτερη 第二",
+        "third dritt* troisieme derde tercer* terceir* terza terzo tredje* kolmas trzec* treti ucuncu трет* τριτη 第三",
+        "fourth viert* quatrieme vierde cuart* quarta quarto fjerde fjarde* neljas czwart* dorduncu четверт* 第四",
+        "fifth funft* cinquieme vijfde quint* femte* viides piaty besinci пят* 第五",
+        "sixth sechst* sixieme zesde sext* sesta 第六",
+        "seventh siebt* septieme zevende septim* settima 第七",
+        "eighth achte* huitieme achtste octav* ottava 第八",
+        "ninth neunt* neuvieme negende noven* 第九",
+        "tenth zehnt* dixieme tiende decim* 第十",
+    )
+)
+CARDINALS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
+
+
+def is_header_word(text: str) -> bool:
+    """Whether text reads like a column's name rather than a value. "Student 7" is a value."""
+    return not re.search(r"\d|@", text) and any(
+        words.occur_in(text) for words in (PERSON, ID, NAME, NAME_PART, MAIL, SURVEY, CHOICE, RANK, CAPACITY)
+    )
+
+
+def is_no_answer(text: str) -> bool:
+    return len(text) < 20 and (not text.strip("-–—.?/ ") or NO_ANSWER.are(text))
+
+
+def noun_in(header: str, known: Words, fallback: str) -> str:
+    """The word by which a header calls its things: "student" for "StudentID"."""
+    parts = re.findall(r"[^\W\d_]+", re.sub("(?<=[a-z])(?=[A-Z])", " ", header).lower())
+    for part in parts:
+        if known.are(part) and not re.search("user|login|matri|nummer|number|staff|号", part):
+            stem = re.sub("id$", "", part)
+            singular = "person" if stem == "people" else re.sub("(?<=[tlrem])s$", "", re.sub("ies$", "y", stem))
+            return singular if singular.isalpha() else fallback
+    generic = is_header_word(header) or key(header) in ("title", "description", "label", "item")
+    return parts[0] if len(parts) == 1 and header.isalpha() and parts[0].isalpha() and not generic else fallback
