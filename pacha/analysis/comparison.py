@@ -1,0 +1,106 @@
+"""Results side by side."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+
+from pacha.arrays import Array, Mask
+from pacha.mechanisms.methods import METHODS
+from pacha.model.instance import NONE, Instance
+from pacha.model.matching import Matching
+from pacha.plans import Result
+from pacha.text import count, key, ordinal
+
+GAINS, LOSES, SIDEWAYS = "▲ gains", "▼ loses", "= moves, same rank"
+SHOWN_RANKS = 6
+
+
+def most_placeable(instance: Instance) -> int:
+    everyone = np.arange(len(instance.agents), dtype=np.int32)
+    return int((METHODS["maximum"].allocate(instance, everyone) != NONE).sum())
+
+
+def headline(results: Sequence[Result], maximum: int, instance: Instance) -> str:
+    agents = len(instance.agents)
+    can = f"All {agents:,} can be placed." if maximum == agents else f"At most {maximum:,} can be placed."
+    sizes = [result.matching.size for result in results if result.plan.method == "greedy"]
+    if not sizes:
+        return (
+            can if maximum == agents else f"At most {maximum:,} of {count(agents, instance.nouns.agent)} can be placed."
+        )
+    if min(sizes) == maximum:
+        return f"Greedy places {'all ' if maximum == agents else f'{maximum:,} of '}{agents:,}. No method places more."
+    spread = f"{min(sizes):,}" if min(sizes) == max(sizes) else f"{min(sizes):,} to {max(sizes):,}"
+    return f"Greedy places {spread} of {agents:,}. {can}"
+
+
+def trade_off(instance: Instance) -> str:
+    greedy = "Greedy is easy to explain and nobody gains by lying"
+    if instance.has_tenants:
+        greedy = "Greedy is easy to explain, though with sitting tenants it too can be gamed"
+    return f"{greedy}; a maximum places as many as possible, but somebody may gain by shortening their list."
+
+
+def outcome_counts(matchings: Sequence[Matching]) -> dict[str, list[int]]:
+    """For each kind of outcome that occurs, best first: how many agents have it in each matching."""
+    profiles = [matching.profile for matching in matchings]
+    worst = max(map(len, profiles))
+    shown = worst if worst <= SHOWN_RANKS else SHOWN_RANKS - 1
+    counts = {f"{ordinal(r + 1)} choice": [int(p[r : r + 1].sum()) for p in profiles] for r in range(shown)}
+    others = {
+        f"{ordinal(shown + 1)} or lower": [int(p[shown:].sum()) for p in profiles],
+        "Pinned, not listed": [int(m.size - p.sum()) for m, p in zip(matchings, profiles)],
+        "Leftover seat": [int(m.filled.sum()) for m in matchings],
+        "Unplaced": [int((m.seated == NONE).sum()) for m in matchings],
+    }
+    return counts | {name: values for name, values in others.items() if any(values)}
+
+
+def changes(before: Matching, after: Matching) -> Array:
+    """What going from one matching to the other does to each agent: GAINS, LOSES, SIDEWAYS or nothing."""
+
+    def standing(matching: Matching) -> Array:
+        return matching.standing.astype(np.int64) + (matching.seated == NONE)
+
+    was, now = standing(before), standing(after)
+    kind = np.select([now < was, now > was, before.seated != after.seated], [1, 2, 3])
+    return np.array(["", GAINS, LOSES, SIDEWAYS], object)[kind]
+
+
+def differing(matchings: Sequence[Matching]) -> Mask:
+    return np.any([matching.seated != matchings[0].seated for matching in matchings], axis=0)
+
+
+def search(instance: Instance, query: str, matchings: Sequence[Matching] = ()) -> Mask:
+    """The agents whose id, other columns or house holds the query."""
+    query = key(query.strip())
+    found = np.full(len(instance.agents), not query)
+    if query:
+        for column in (instance.agents, *instance.details.values()):
+            found |= np.fromiter((query in key(text) for text in column), bool, len(column))
+        houses = np.array([*(query in key(name) for name in instance.houses), False])
+        for matching in matchings:
+            found |= houses[matching.seated]
+    return found
+
+
+def outcome(matching: Matching, agent: int) -> str:
+    """Such as "Robotics (2nd)"."""
+    house, rank = matching.seated[agent], int(matching.rank[agent])
+    if house == NONE:
+        return "— unplaced"
+    marks = [ordinal(rank)] * (rank > 0) + ["pinned"] * int(matching.instance.pinned[agent] == house)
+    return f"{matching.instance.houses[house]} ({', '.join(marks) or 'leftover seat'})"
+
+
+def side_by_side(matchings: Mapping[str, Matching], agents: Array, change: Array | None = None) -> pd.DataFrame:
+    """A row for each of these agents, with their outcome in each matching."""
+    instance = next(iter(matchings.values())).instance
+    columns = {instance.id_header: [instance.agents[a] for a in agents]}
+    if change is not None:
+        columns["Change"] = change[agents].tolist()
+    columns |= {name: [outcome(matching, a) for a in agents] for name, matching in matchings.items()}
+    for header, values in instance.details.items():
+        columns.setdefault(header, [values[a] for a in agents])
+    return pd.DataFrame(columns, dtype="str")

@@ -1,0 +1,173 @@
+"""The part of the envy graph that a person can read."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from pacha.analysis.comparison import outcome
+from pacha.arrays import Array, Mask, tally
+from pacha.checking.graph import adjacency, components
+from pacha.checking.pareto import wishes
+from pacha.checking.verdict import Witness
+from pacha.model.instance import NONE
+from pacha.model.matching import Matching
+from pacha.text import count, key, ordinal
+
+MOST_AGENTS, MOST_AGENT_ARCS = 60, 130
+MOST_HOUSES, MOST_HOUSE_ARCS = 20, 45
+MOST_IN_RING = 30
+
+
+@dataclass(frozen=True)
+class Node:
+    label: str
+    detail: str
+    in_focus: bool = False
+
+
+@dataclass(frozen=True)
+class Arc:
+    tail: int
+    head: int
+    detail: str
+    on_ring: bool
+    weight: int = 1
+
+
+@dataclass(frozen=True)
+class EnvyView:
+    caption: str
+    """What the nodes are, and what is left out."""
+    nodes: list[Node] = field(default_factory=list)
+    arcs: list[Arc] = field(default_factory=list)
+    is_ring: bool = False
+
+
+class Envy:
+    """Envy as (agent, house) pairs. The pinned envy nobody, and nobody envies a house that it is barred from."""
+
+    def __init__(self, matching: Matching) -> None:
+        self.matching, self.instance = matching, matching.instance
+        houses = len(self.instance.houses)
+        self.load = tally(matching.house, houses)
+        agent, target, gains = wishes(matching)
+        strict = gains & (self.load[target] > 0)
+        self.agent, self.target = agent[strict], target[strict]
+        self.source = matching.house[self.agent]
+        self.component = components(*adjacency(houses, self.source, self.target)[:2])
+        self.on_ring: Mask = self.component[self.source] == self.component[self.target]
+        self.in_ring = np.zeros(len(matching.house), bool)
+        self.in_ring[self.agent[self.on_ring]] = True
+
+    def whole(self, ring: Witness | None = None) -> EnvyView:
+        """Everything, if it is small enough. Otherwise the houses with most envy, starting from a ring's."""
+        if not len(self.agent):
+            return EnvyView("Nobody who has a place envies anybody else.")
+        everything = np.ones(len(self.agent), bool)
+        first = [self.instance.house_index[key(move.target)] for move in ring.moves] if ring else []
+        return self._agents(everything) or self._houses(everything, first)
+
+    def around_house(self, house: int) -> EnvyView:
+        pairs = (self.source == house) | (self.target == house)
+        if not pairs.any():
+            return EnvyView("Nobody in it envies anybody, and nobody with a place envies them.")
+        return self._agents(pairs, self.matching.house == house) or self._houses(pairs, [house], house)
+
+    def around_agent(self, agent: int) -> EnvyView:
+        """The agent, some occupants of each house that it prefers, and some of those who envy it."""
+        house = self.matching.house
+        if house[agent] == NONE:
+            return EnvyView(f"The graph shows only {self.instance.nouns.agents} who have a place by choice.")
+        targets = self.target[self.agent == agent]
+        enviers = self.agent[self.target == house[agent]]
+        each = max(1, 12 // max(1, len(targets)))
+        envied = [b for h in targets[:20] for b in np.flatnonzero(house == h)[:each]]
+        links = [(agent, b) for b in envied] + [(a, agent) for a in enviers[:12]]
+        total = int(self.load[targets].sum()) + len(enviers)
+        caption = f"Envies {total - len(enviers):,}, and is envied by {len(enviers):,}."
+        if total > len(links):
+            caption += f" {total - len(links):,} of those arrows are left out."
+        return self._between(links, caption, np.arange(len(house)) == agent) if links else EnvyView(caption)
+
+    def ring(self, witness: Witness) -> EnvyView:
+        moves = witness.moves[:MOST_IN_RING]
+        agents = [self.instance.agent_index[key(move.agent)] for move in moves]
+        nodes = [self._agent_node(a) for a in agents]
+        arcs = [
+            Arc(
+                i,
+                (i + 1) % len(moves),
+                f"{move.agent} {'prefers' if move.gains else 'would as gladly have'} {move.target}",
+                True,
+            )
+            for i, move in enumerate(moves)
+        ]
+        if len(witness.moves) > len(moves):
+            return EnvyView(
+                f"The first {len(moves)} of the {len(witness.moves):,} in this ring.", nodes, arcs[:-1], True
+            )
+        return EnvyView("Each would take over from the one that they point to.", nodes, arcs, True)
+
+    def _agent_node(self, agent: int, in_focus: bool = False) -> Node:
+        name = self.instance.agents[agent]
+        return Node(name, f"{name} has {outcome(self.matching, agent)}", in_focus)
+
+    def _agents(self, pairs: Mask, focus: Mask | None = None) -> EnvyView | None:
+        if self.load[self.target[pairs]].sum() > MOST_AGENT_ARCS:
+            return None
+        house, nouns = self.matching.house, self.instance.nouns
+        links = [(a, b) for a, h in zip(self.agent[pairs], self.target[pairs]) for b in np.flatnonzero(house == h)]
+        shown = len({agent for link in links for agent in link})
+        caption = f"An arrow points from one {nouns.agent} to another whose {nouns.house} they would rather have."
+        if focus is None and shown < len(house):
+            caption += f" Left out: {len(house) - shown:,} with no arrow."
+        return self._between(links, caption, focus) if shown <= MOST_AGENTS else None
+
+    def _between(self, links: list[tuple[int, int]], caption: str, focus: Mask | None) -> EnvyView:
+        instance, house = self.instance, self.matching.house
+        index = {agent: i for i, agent in enumerate(sorted({agent for link in links for agent in link}))}
+        arcs = []
+        for a, b in links:
+            rank = dict(instance.lists.of(a))[house[b]]
+            detail = f"{instance.agents[a]} envies {instance.agents[b]}, who has {instance.houses[house[b]]}, their {ordinal(rank)} choice"
+            on_ring = self.in_ring[b] and self.component[house[a]] == self.component[house[b]]
+            arcs.append(Arc(index[a], index[b], detail, bool(on_ring)))
+        return EnvyView(caption, [self._agent_node(a, focus is not None and bool(focus[a])) for a in index], arcs)
+
+    def _houses(self, pairs: Mask, first: list[int], focus: int = NONE) -> EnvyView:
+        instance, nouns, houses = self.instance, self.instance.nouns, len(self.instance.houses)
+        code, weight = np.unique(self.source[pairs].astype(np.int64) * houses + self.target[pairs], return_counts=True)
+        tail, head = code // houses, code % houses
+        envied, envious = np.bincount(head, weight, houses), np.bincount(tail, weight, houses)
+        pressure = envied + envious
+        is_first = np.isin(tail, first[:MOST_HOUSES]) & np.isin(head, first[:MOST_HOUSES])
+        index: dict[int, int] = {}
+        chosen: list[int] = []
+        for i in np.lexsort((-(pressure[tail] + pressure[head]), -weight, ~is_first))[:5000].tolist():
+            ends = [int(tail[i]), int(head[i])]
+            if len(chosen) < MOST_HOUSE_ARCS and len({*index, *ends}) <= MOST_HOUSES:
+                chosen.append(i)
+                for h in ends:
+                    index.setdefault(h, len(index))
+        names = instance.houses
+        nodes = [
+            Node(
+                names[h], f"{names[h]} holds {self.load[h]:,}; {envied[h]:,.0f} placed elsewhere prefer it", h == focus
+            )
+            for h in index
+        ]
+        arcs = [
+            Arc(
+                index[tail[i]],
+                index[head[i]],
+                f"{count(int(weight[i]), nouns.agent)} in {names[tail[i]]} would rather have {names[head[i]]}",
+                bool(self.component[tail[i]] == self.component[head[i]]),
+                int(weight[i]),
+            )
+            for i in chosen
+        ]
+        caption = f"Too many {nouns.agents} to draw, so these are {nouns.houses}: the thicker an arrow, the more would rather move along it."
+        if len(chosen) < len(code):
+            more: Array = np.setdiff1d(np.union1d(tail, head), list(index))
+            caption += f" Left out: {count(len(code) - len(chosen), 'arrow')} and {count(len(more), nouns.house)} with less envy."
+        return EnvyView(caption, nodes, arcs)

@@ -1,0 +1,91 @@
+"""The headline numbers of an allocation and of the demand behind it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from pacha.arrays import tally
+from pacha.model.instance import NONE, Instance
+from pacha.model.matching import Matching
+
+
+@dataclass(frozen=True)
+class Figures:
+    agents: int
+    placed: int
+    filled: int
+    firsts: int
+    mean_rank: float | None
+    worst_rank: int
+
+    @classmethod
+    def of(cls, matching: Matching) -> "Figures":
+        ranks = matching.rank[matching.rank > 0]
+        mean = float(ranks.mean()) if len(ranks) else None
+        filled, firsts = int(matching.filled.sum()), int((ranks == 1).sum())
+        return cls(len(matching.house), matching.size, filled, firsts, mean, int(ranks.max(initial=0)))
+
+    @property
+    def unplaced(self) -> int:
+        return self.agents - self.placed - self.filled
+
+    def __str__(self) -> str:
+        filled = f" {self.filled:,} more got leftover seats." if self.filled else ""
+        mean = "" if self.mean_rank is None else f" First choices: {self.firsts:,}. Mean rank: {self.mean_rank:.2f}."
+        return f"Placed {self.placed:,} of {self.agents:,}.{filled}{mean}"
+
+
+def usable_seats(instance: Instance) -> int:
+    """The seats that the group limits let be used."""
+    by_group = np.bincount(instance.group_of + 1, instance.capacity, len(instance.groups) + 1)
+    limit = np.append(NONE, instance.limit)
+    return int(np.where(limit == NONE, by_group, np.minimum(by_group, limit)).sum())
+
+
+def demand(instance: Instance) -> pd.DataFrame:
+    """A row per house: its seats, how many put it first, and how many listed it at all."""
+    lists, houses = instance.stated, len(instance.houses)
+    return pd.DataFrame(
+        {
+            "house": instance.houses,
+            "capacity": instance.capacity,
+            "first": tally(lists.house[lists.rank == 1], houses),
+            "listed": tally(lists.house, houses),
+            "group": np.array([*instance.groups, ""], object)[instance.group_of],
+        }
+    )
+
+
+def most_pressed(instance: Instance, most: int) -> pd.DataFrame:
+    """The rows of `demand` where first choices most exceed the seats."""
+    table = demand(instance)
+    return table.iloc[np.lexsort((-table["listed"], table["capacity"] - table["first"]))[:most]]
+
+
+def group_seats(instance: Instance) -> pd.DataFrame:
+    """A row per group: its limit, its houses and their seats."""
+    groups = len(instance.groups)
+    return pd.DataFrame(
+        {
+            "group": instance.groups,
+            "limit": pd.arrays.IntegerArray(instance.limit.copy(), instance.limit == NONE),
+            "houses": tally(instance.group_of, groups),
+            "seats": np.bincount(instance.group_of + 1, instance.capacity, groups + 1)[1:].astype(np.int64),
+        }
+    )
+
+
+def rules_in_force(instance: Instance) -> pd.DataFrame:
+    """A row per agent who has a rule."""
+    barred = instance.barred_by_agent()
+    ruled = np.union1d(np.flatnonzero((instance.pinned != NONE) | (instance.current != NONE)), list(barred)).astype(int)
+    return pd.DataFrame(
+        {
+            "agent": [instance.agents[a] for a in ruled],
+            "pinned": instance.house_names(instance.pinned[ruled]),
+            "current": instance.house_names(instance.current[ruled]),
+            "barred": ["; ".join(instance.houses[h] for h in barred.get(a, ())) for a in ruled],
+        },
+        dtype="str",
+    )
