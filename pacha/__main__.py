@@ -1,0 +1,5 @@
+import sys
+
+from pacha.cli import main
+
+sys.exit(main())

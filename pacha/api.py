@@ -1,0 +1,98 @@
+"""The functions that `pacha` exports."""
+
+import os
+import warnings
+from collections.abc import Iterable, Mapping
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from pacha.analysis.audit import moved
+from pacha.checking.pareto import judge
+from pacha.checking.verdict import Verdict
+from pacha.errors import InputError
+from pacha.loading import load
+from pacha.mechanisms.methods import DEFAULT
+from pacha.model.instance import NONE, Instance
+from pacha.model.matching import Matching
+from pacha.orders import Order
+from pacha.plans import Plan, run
+from pacha.reading.allocation import read_allocation
+from pacha.reading.options import Notes, Options
+from pacha.reading.reader import Sources
+from pacha.reading.source import Source
+
+Sheet = str | os.PathLike[str] | pd.DataFrame
+
+
+def read_instance(
+    agents: Sheet,
+    houses: Sheet | None = None,
+    *,
+    groups: Sheet | None = None,
+    capacity: int | None = None,
+    best: Literal["low", "high"] | None = None,
+    duplicates: Literal["first", "last"] | None = None,
+    drop_unknown: bool = False,
+) -> Instance:
+    """Read choices and capacities from paths or DataFrames. The keywords are the command line's flags.
+
+    Raises InputError with every problem found. Notices come as one UserWarning.
+    """
+    if best not in (None, "low", "high") or duplicates not in (None, "first", "last"):
+        raise InputError('best is "low" or "high", and duplicates is "first" or "last".')
+    if capacity is not None and not isinstance(capacity, int | np.integer):
+        raise InputError("capacity is a whole number.")
+    others = (
+        None if given is None else Source.of(given, role) for role, given in (("houses", houses), ("groups", groups))
+    )
+    options = Options(capacity=capacity, best=best or "", duplicates=duplicates or "", drop_unknown=drop_unknown)
+    reading = load(Sources(Source.of(agents, "agents"), *others), options)
+    instance = reading.require()
+    _warn(reading.notes.notices)
+    return instance
+
+
+def solve(
+    instance: Instance,
+    method: str = DEFAULT,
+    order: str | Iterable[str] | None = None,
+    *,
+    seed: str | None = None,
+    fill: bool = False,
+) -> Matching:
+    """A Pareto optimal matching that has passed `check`.
+
+    `order` is written as on the command line, or is every agent's id, first served first. A lottery with no `seed`
+    draws one, which the matching's `seed` gives.
+    """
+    if order is None or isinstance(order, str):
+        queue = Order.parse(order or "file", None if seed is None else str(seed))
+    else:
+        queue = Order("list", agents=tuple(map(str, order)))
+    result = run(instance, Plan(method, queue, fill))
+    _warn(result.notices)
+    return result.matching
+
+
+def check(instance: Instance, matching: Matching | Mapping[str, str | None] | Sheet) -> Verdict:
+    """Whether an allocation is Pareto optimal, with witnesses if not. Raises InputError if it is infeasible.
+
+    The allocation is a result of `solve`, a mapping from agent to house, or a sheet with those two columns.
+    """
+    if isinstance(matching, Mapping):
+        nobody = Matching(instance, np.full(len(instance.agents), NONE, np.int32))
+        return judge(moved(nobody, {str(a): None if pd.isna(h) else str(h) for a, h in matching.items()}))
+    if isinstance(matching, Matching) and matching.instance is instance:
+        return judge(matching)
+    notes = Notes()
+    sheet = matching.to_frame() if isinstance(matching, Matching) else matching
+    found = read_allocation(instance, Source.of(sheet, "allocation"), notes)
+    _warn(notes.notices)
+    return judge(found)
+
+
+def _warn(notices: Iterable[str]) -> None:
+    if text := "\n".join(notices):
+        warnings.warn(text, stacklevel=3)

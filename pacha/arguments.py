@@ -1,0 +1,106 @@
+"""The command line's grammar."""
+
+import argparse
+from dataclasses import fields
+
+from pacha.mechanisms.methods import DEFAULT, METHODS
+from pacha.reading.delimited import SEPARATORS
+from pacha.reading.numbers import MARKS
+from pacha.reading.options import BOTH, LAYOUTS, Options
+from pacha.reading.sorting import DATES
+from pacha.version import __version__
+
+_ORDERS = "file (default), reverse, lottery, column:NAME or column:-NAME (descending); equal values go by lottery"
+
+
+def parser() -> argparse.ArgumentParser:
+    top = argparse.ArgumentParser(
+        prog="pacha",
+        description="Allocate people from ranked choices. With no command, open the app.",
+        epilog="Exit status: 0 done; 1 an improvement or a mismatch was found; 2 bad input.",
+        allow_abbrev=False,
+    )
+    top.add_argument("--version", action="version", version=f"pacha {__version__}")
+    commands = top.add_subparsers(dest="command", metavar="COMMAND")
+
+    def command(name: str, purpose: str) -> argparse.ArgumentParser:
+        return commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+
+    solve = command("solve", "Allocate, and print a row per agent as CSV.")
+    solve.add_argument("--method", choices=list(METHODS), default=DEFAULT, help=f"default: {DEFAULT}")
+    solve.add_argument("--order", default="file", help=_ORDERS)
+    solve.add_argument("--seed", metavar="TEXT", help="the lottery's seed; drawn and printed if not given")
+    solve.add_argument("--fill", action="store_true", help="give leftover seats to the unplaced")
+    solve.add_argument("--output", metavar="FILE", help="write FILE.csv, or the result workbook FILE.xlsx")
+
+    check = command("check", "Say whether an allocation is Pareto optimal.")
+    check.add_argument("--allocation", metavar="FILE", required=True, help="a sheet with columns agent and house")
+
+    simulate = command("simulate", "Print each agent's chances under Greedy by lottery.")
+    simulate.add_argument("--draws", metavar="N", type=int, default=1000, help="default: 1000")
+    simulate.add_argument("--seed", metavar="TEXT", help="drawn and printed if not given")
+    simulate.add_argument("--order", default="lottery", help="column:NAME or column:-NAME shuffles within its tiers")
+    simulate.add_argument("--output", metavar="FILE", help="write FILE.csv")
+
+    for each in (solve, check, simulate):
+        _add_input(each)
+    command("verify", "Replay a result workbook and report anything altered.").add_argument(
+        "result", metavar="RESULT.xlsx"
+    )
+    return top
+
+
+def _add_input(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument_group("input").add_argument
+    add("agents", metavar="AGENTS", help="the choices, or one workbook with all the sheets")
+    add("houses", metavar="HOUSES", nargs="?", help="the capacities")
+    add("--groups", metavar="FILE", help="limits for supervisors, buildings or other groups")
+    add("--roster", metavar="FILE", help="everybody, to add those who sent no answer")
+    add("--capacity", metavar="N", type=int, help="one capacity for every house that has none")
+
+    add = command.add_argument_group("answers to the reader's questions").add_argument
+    add("--best", choices=("low", "high"), help="low for ranks, high for scores")
+    add("--zero", choices=("best", "refused"), help="what a rank of 0 means")
+    add("--duplicates", choices=("first", "last"), help="which of somebody's answers counts")
+    add("--keep", metavar="ID=WHICH", type=_kept, action="append", help=f"the same for one id: first, last or {BOTH}")
+    add("--drop-unknown", action="store_true", help="drop choices that name no known house")
+    add("--rename", metavar="OLD=NEW", type=_pair, action="append", help="read OLD as NEW, or drop it if NEW is empty")
+    add("--seats", metavar="NAME=N", type=_pair, action="append", help="replace one capacity or limit")
+    add("--leave-out", metavar="ID", action="append", help='leave out one agent, or "row 7"')
+    add("--question", metavar="TEXT", help="which of several ranking questions")
+    add("--dates", choices=DATES, help="how to read 01/02/2026")
+    add("--decimal", choices=list(MARKS), help="how to read 1.234 and 1,234")
+    add("--encoding", metavar="NAME", help="the code page of files that are not Unicode, such as cp1250")
+    add("--separator", choices=list(SEPARATORS))
+
+    add = command.add_argument_group("which part is what (a column is named by its header or its letter)").add_argument
+    add("--layout", choices=list(LAYOUTS))
+    for prefix, sheet in (("", "choices"), ("houses-", "capacities")):
+        add(f"--{prefix}sheet", metavar="NAME", help=f"the sheet of {sheet}")
+        add(f"--{prefix}header-row", metavar="N", type=int, help=f"the header row of the {sheet}; 0 for none")
+    add("--choice-columns", metavar="NAME", nargs="+", help="best first")
+    for role in ("id", "rank", "house", "capacity"):
+        add(f"--{role}-column", metavar="NAME")
+    for role in ("group", "current", "pinned", "barred"):
+        add(f"--{role}-column", metavar="NAME", help="- for none")
+
+
+def _pair(text: str) -> tuple[str, str]:
+    name, equals, value = text.rpartition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f'"{text}" has no = in it')
+    return name, value
+
+
+def _kept(text: str) -> tuple[str, str]:
+    if _pair(text)[1] not in ("first", "last", BOTH):
+        raise argparse.ArgumentTypeError(f"write ID=first, ID=last or ID={BOTH}")
+    return _pair(text)
+
+
+def reading_options(arguments: argparse.Namespace) -> Options:
+    given = {part.name: value for part in fields(Options) if (value := getattr(arguments, part.name)) is not None}
+    for name, value in given.items():
+        if isinstance(value, list):
+            given[name] = dict(value) if isinstance(value[0], tuple) else tuple(value)
+    return Options(**given)

@@ -1,0 +1,147 @@
+"""The `pacha` command. Tables go to standard output, and everything else to standard error."""
+
+import io
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+import pandas as pd
+
+from pacha.analysis.comparison import most_placeable
+from pacha.analysis.figures import Figures
+from pacha.analysis.odds import simulate
+from pacha.arguments import parser, reading_options
+from pacha.checking.pareto import judge
+from pacha.errors import InputError
+from pacha.launch import open_app
+from pacha.loading import load
+from pacha.model.instance import Instance
+from pacha.orders import Order
+from pacha.plans import Plan, run
+from pacha.publishing import workbook
+from pacha.publishing.files import to_csv, to_csv_file
+from pacha.publishing.verify import verify
+from pacha.reading.allocation import read_allocation
+from pacha.reading.describe import examples, how_read
+from pacha.reading.options import Notes
+from pacha.reading.reader import Sources
+from pacha.reading.source import Source
+
+DONE, FOUND_FAULT, BAD_INPUT = 0, 1, 2
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    if not words or words[0].startswith(("--server.", "--browser.")):
+        return open_app(words)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    # Under an ASCII locale Python cannot decode the arguments, though names and seeds in them are UTF-8.
+    arguments = parser().parse_args([os.fsencode(word).decode("utf-8", "replace") for word in words])
+    commands = {"solve": _solve, "check": _check, "simulate": _simulate, "verify": _verify}
+    try:
+        return commands[arguments.command](arguments)
+    except InputError as error:
+        _say(str(error))
+        return BAD_INPUT
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return DONE
+
+
+def _say(*lines: object) -> None:
+    for line in lines:
+        print(line, file=sys.stderr)
+
+
+def _path(word: str) -> Path:
+    return Path(os.fsdecode(word.encode()))
+
+
+def _source(word: str) -> Source:
+    return Source.of(_path(word), "")
+
+
+def _instance(arguments: Namespace) -> Instance:
+    others = (_source(word) if word else None for word in (arguments.houses, arguments.groups, arguments.roster))
+    reading = load(Sources(_source(arguments.agents), *others), reading_options(arguments))
+    instance = reading.require()
+    _say(f"{how_read(instance, reading.notes)} {examples(instance)[0]}.", *reading.notes.notices)
+    return instance
+
+
+def _order(arguments: Namespace) -> Order:
+    order = Order.parse(arguments.order, arguments.seed, arguments.dates or "", arguments.decimal or "")
+    if arguments.seed and not order.seed:
+        _say("The seed is not used, as this order has no lottery. Add --order lottery for one.")
+    return order
+
+
+def _destination(arguments: Namespace, *endings: str) -> Path | None:
+    """Checked before the work, so that none is wasted and no input is overwritten."""
+    if not arguments.output:
+        return None
+    path = _path(arguments.output)
+    if path.suffix.lower() not in endings:
+        raise InputError(f"{arguments.output}: the output's name must end in {' or '.join(endings)}.")
+    inputs = (arguments.agents, arguments.houses, arguments.groups, arguments.roster)
+    if any(word and _path(word).resolve() == path.resolve() for word in inputs):
+        raise InputError(f"{arguments.output} is an input, and would be overwritten. Choose another name.")
+    return path
+
+
+def _deliver(path: Path | None, table: pd.DataFrame, as_workbook: Callable[[], bytes] | None = None) -> None:
+    if path is None:
+        sys.stdout.write(to_csv(table))
+        sys.stdout.flush()
+        return
+    content = as_workbook() if as_workbook and path.suffix.lower() == ".xlsx" else to_csv_file(table)
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        raise InputError(
+            f"{path}: it cannot be written ({error.strerror}). Close it, or choose another name."
+        ) from error
+
+
+def _solve(arguments: Namespace) -> int:
+    path, order = _destination(arguments, ".csv", ".xlsx"), _order(arguments)
+    result = run(_instance(arguments), Plan(arguments.method, order, arguments.fill))
+    _deliver(path, result.matching.to_frame(), lambda: workbook.write(result))
+    _say(*result.notices, f"{Figures.of(result.matching)} Checked: Pareto optimal.")
+    if order.seed:
+        _say(f"Seed: {order.seed}")
+    return DONE
+
+
+def _check(arguments: Namespace) -> int:
+    instance, notes = _instance(arguments), Notes()
+    matching = read_allocation(instance, _source(arguments.allocation), notes)
+    _say(*notes.notices)
+    verdict = judge(matching)
+    _say(f"{Figures.of(matching)} The most that can be placed is {most_placeable(instance):,}.")
+    if verdict.is_pareto_optimal:
+        _say("Pareto optimal: nobody can be made better off without making somebody worse off.")
+        return DONE
+    _say("Not Pareto optimal. Each of these helps somebody and hurts nobody:", *verdict.witnesses)
+    return FOUND_FAULT
+
+
+def _simulate(arguments: Namespace) -> int:
+    path, order, notes = _destination(arguments, ".csv"), _order(arguments), Notes()
+    if not order.seed:
+        raise InputError(f"The order {arguments.order} leaves nothing to chance. Use lottery or column:NAME.")
+    instance = _instance(arguments)
+    odds = simulate(instance, arguments.draws, order.seed, order.tiers(instance, notes))
+    _deliver(path, odds.to_frame())
+    _say(*notes.notices, odds.summary(most_placeable(instance)), f"Seed: {order.seed}")
+    return DONE
+
+
+def _verify(arguments: Namespace) -> int:
+    report = verify(_source(arguments.result))
+    _say(report.summary, *report.findings, f"Recorded fingerprint: {report.record.get('input fingerprint')}")
+    return FOUND_FAULT if report.findings else DONE

@@ -1,0 +1,72 @@
+"""Writing tables as CSV and XLSX, so that text stays text."""
+
+import csv
+import io
+import re
+from collections.abc import Mapping
+
+import pandas as pd
+
+from pacha import limits
+from pacha.errors import InputError
+
+_RUNNABLE = re.compile(r"(?!-[\d.]+$)'*[=+\-@]")
+_EXCEL_ROWS, _EXCEL_COLUMNS, _EXCEL_TEXT = 1_048_576, 16_384, 32_767
+
+
+def cells(column: pd.Series) -> list[object]:
+    return column.astype(object).where(column.notna(), "").tolist()
+
+
+def to_csv(table: pd.DataFrame) -> str:
+    """Text that a spreadsheet would run as a formula goes behind an apostrophe, which our reader takes off."""
+
+    def guarded(values: list[object]) -> list[object]:
+        risky = {v for v in set(values) if isinstance(v, str) and v[:1] in "'=+-@" and _RUNNABLE.match(v)}
+        return [f"'{value}" if value in risky else value for value in values] if risky else values
+
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(guarded(list(table.columns)))
+    writer.writerows(zip(*(guarded(cells(column)) for _, column in table.items())))
+    return text.getvalue()
+
+
+def to_csv_file(table: pd.DataFrame) -> bytes:
+    """With a byte-order mark, without which Excel garbles accents."""
+    return to_csv(table).encode("utf-8-sig")
+
+
+def require_room(shapes: list[tuple[int, int]]) -> None:
+    """Refuse sheets that Excel could not hold, or that we could not open again."""
+    too_large = sum(rows * columns for rows, columns in shapes) > limits.WORKBOOK_CELLS // 2
+    if too_large or any(rows >= _EXCEL_ROWS or columns > _EXCEL_COLUMNS for rows, columns in shapes):
+        raise InputError("This is too large for an Excel workbook. Use CSV.")
+
+
+def to_xlsx(sheets: Mapping[str, pd.DataFrame]) -> bytes:
+    import xlsxwriter
+
+    require_room([table.shape for table in sheets.values()])
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
+        bold = book.add_format({"bold": True, "bottom": 1})
+        for name, table in sheets.items():
+            sheet = book.add_worksheet(name)
+            sheet.freeze_panes(1, 0)
+            sheet.set_row(0, None, bold)
+            sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
+            for c, (header, column) in enumerate(table.items()):
+                values = [header, *cells(column)]
+                sheet.set_column(c, c, min(70, 3 + max(len(str(value)) for value in values[:200])))
+                for r, value in enumerate(values):
+                    if not isinstance(value, str):
+                        sheet.write_number(r, c, value)
+                    elif len(value) > _EXCEL_TEXT:
+                        raise InputError(f"{name}, row {r + 1}: a text is too long for an Excel cell. Use CSV.")
+                    elif value.startswith("<r>"):
+                        # XlsxWriter would take this for its own markup, and write it unescaped.
+                        sheet.write_rich_string(r, c, value[:1], value[1:2], value[2:])
+                    elif value:
+                        sheet.write_string(r, c, value)
+    return file.getvalue()

@@ -1,0 +1,68 @@
+"""A result as the tables that people read."""
+
+import numpy as np
+import pandas as pd
+
+from pacha.analysis.figures import Figures
+from pacha.arrays import Ints
+from pacha.model.instance import NONE
+from pacha.model.matching import Matching
+from pacha.orders import ticket
+from pacha.text import ordinal
+
+
+def rosters(matching: Matching) -> pd.DataFrame:
+    """A row per seat taken, house by house. An empty house has one row with nobody in it."""
+    instance, seated = matching.instance, matching.seated
+    placed = np.flatnonzero(seated != NONE)
+    taken, _ = instance.loads(seated)
+    empty = np.flatnonzero(taken == 0)
+    house = np.append(seated[placed], empty)
+    order = np.argsort(house, kind="stable")
+    house, agent = house[order], np.append(placed, np.full(len(empty), NONE))[order]
+    about = {"house": instance.house_names(house), "capacity": instance.capacity[house], "taken": taken[house]}
+    if instance.groups:
+        about["group"] = np.array([*instance.groups, ""], object)[instance.group_of[house]]
+    people = matching.to_frame().drop(columns="house").reindex(agent).reset_index(drop=True)
+    return pd.DataFrame(about).join(people, rsuffix=" (of the agent)")
+
+
+def unplaced(matching: Matching) -> pd.DataFrame:
+    instance = matching.instance
+    out = np.flatnonzero(matching.seated == NONE)
+    table = matching.to_frame().iloc[out].drop(columns=["house", "rank"])
+    choices = ["; ".join(instance.houses[h] for h, _ in instance.lists.of(a)[:50]) for a in out]
+    table.insert(1, "choices", pd.array(choices, dtype="str"), allow_duplicates=True)
+    return table
+
+
+def summary(matching: Matching) -> pd.DataFrame:
+    figures = Figures.of(matching)
+    rows: dict[str, object] = {
+        "people": figures.agents,
+        "placed": figures.placed,
+        "given a leftover seat": figures.filled,
+        "unplaced": figures.unplaced,
+        "mean rank": "" if figures.mean_rank is None else round(figures.mean_rank, 3),
+    }
+    rows |= {f"{ordinal(rank)} choice": int(n) for rank, n in enumerate(matching.profile, 1)}
+    return pd.DataFrame({"item": list(rows), "value": pd.array(list(rows.values()), dtype=object)})
+
+
+def turns(matching: Matching, queue: Ints) -> pd.DataFrame:
+    """The queue, with everybody's lottery ticket if a lottery took part."""
+    agents = [matching.instance.agents[a] for a in queue.tolist()]
+    table = pd.DataFrame({"turn": np.arange(1, len(agents) + 1), "agent": agents})
+    if matching.seed:
+        table["ticket"] = [ticket(matching.seed, agent) for agent in agents]
+    return table
+
+
+def result_sheets(matching: Matching, queue: Ints) -> dict[str, pd.DataFrame]:
+    return {
+        "Allocation": matching.to_frame(),
+        "Rosters": rosters(matching),
+        "Unplaced": unplaced(matching),
+        "Summary": summary(matching),
+        "Queue": turns(matching, queue),
+    }

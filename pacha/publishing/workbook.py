@@ -1,0 +1,105 @@
+"""The result workbook: the result, the input that it came from, and the record that ties the two together.
+
+Every later release must open format 1. A change to any sheet's content needs a new FORMAT, and a way to read the old.
+"""
+
+from collections.abc import Mapping, Sequence
+from itertools import zip_longest
+
+import pandas as pd
+
+from pacha.mechanisms.methods import method_named
+from pacha.orders import Order
+from pacha.plans import IMPROVED, Plan, Result
+from pacha.publishing.files import to_xlsx
+from pacha.publishing.fingerprint import fingerprint
+from pacha.publishing.input_sheets import Sheet, input_sheets
+from pacha.publishing.tables import result_sheets
+from pacha.reading.options import stop
+from pacha.reading.source import Source
+from pacha.reading.table import Table
+from pacha.version import __version__
+
+FORMAT = 1
+
+
+def write(result: Result, compared: Sequence[Plan] = ()) -> bytes:
+    """`compared` are the plans that stood side by side, which come back when the workbook is opened."""
+    instance = result.matching.instance
+    plans = [result.plan, *compared]
+    record = {
+        "product": "Pacha",
+        "format version": str(FORMAT),
+        "product version": __version__,
+        **_fields(result.plan),
+        "input fingerprint": fingerprint(instance),
+        "id header": instance.id_header,
+        **{f"word for {thing}": getattr(instance.nouns, thing) for thing in ("agent", "house", "group")},
+    }
+    lists = {f"order {i}": plan.order.agents for i, plan in enumerate(plans) if plan.order.agents}
+    lists |= {f"start {i}": plan.start for i, plan in enumerate(plans) if plan.start}
+    rows = zip_longest(instance.agents if lists else (), *lists.values(), fillvalue="")
+    return to_xlsx(
+        {
+            **result_sheets(result.matching, result.queue),
+            "Record": pd.DataFrame({"item": list(record), "value": list(record.values())}),
+            **input_sheets(instance),
+            "Compared": pd.DataFrame([_fields(plan) for plan in compared], columns=list(_fields(result.plan))),
+            "Lists": pd.DataFrame(rows, columns=["agent", *lists]),
+        }
+    )
+
+
+def is_result(source: Source) -> bool:
+    return source.is_workbook and any(
+        table.sheet == "Record" and ["product", "Pacha"] in (row[:2] for row in table.top) for table in source.tables()
+    )
+
+
+def read_record(source: Source) -> dict[str, str]:
+    if not is_result(source):
+        stop("This is not a result workbook: it has no Record sheet. Choose a file that Pacha published.", source.name)
+    sheet = Sheet(source.tables(), "Record")
+    record = dict(zip(sheet["item"], sheet["value"]))
+    if record.get("format version") != str(FORMAT):
+        text = f"Its format version is {record.get('format version') or 'missing'}, and this Pacha reads {FORMAT}."
+        stop(f"{text} Install a newer Pacha, or use an unedited copy.", source.name)
+    return record
+
+
+def read_plans(tables: Sequence[Table], record: Mapping[str, str], agents: Sequence[str]) -> list[Plan]:
+    """The published plan, then the compared ones."""
+    compared, lists = Sheet(tables, "Compared"), Sheet(tables, "Lists")
+    rows = [record, *(dict(zip(compared.labels, row)) for row in zip(*(compared[c] for c in compared.labels)))]
+    plans = []
+    for i, fields in enumerate(rows):
+        method, kind = fields.get("method", ""), fields.get("order", "")
+        order = Order(
+            kind,
+            fields.get("seed", ""),
+            fields.get("order column", ""),
+            fields.get("descending") == "yes",
+            fields.get("dates", ""),
+            fields.get("decimal", ""),
+            tuple(lists[f"order {i}"]) if kind == "list" else (),
+            fields.get("origin", ""),
+        )
+        start = dict(zip(lists["agent"], lists[f"start {i}"])) if method == IMPROVED else {}
+        houses = tuple(start.get(agent, "") for agent in agents) if method == IMPROVED else ()
+        plans.append(Plan(method if houses else method_named(method).id, order, fields.get("fill") == "yes", houses))
+    return plans
+
+
+def _fields(plan: Plan) -> dict[str, str]:
+    order = plan.order
+    return {
+        "method": plan.method,
+        "order": order.kind,
+        "seed": order.seed,
+        "fill": "yes" if plan.fill else "no",
+        "order column": order.column,
+        "descending": "yes" if order.descending else "no",
+        "dates": order.dates,
+        "decimal": order.decimal,
+        "origin": order.origin,
+    }
