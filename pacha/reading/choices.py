@@ -126,9 +126,9 @@ def read_pairs(people: People, header_place: str, resolver: Resolver) -> Pairs:
         level: Array = np.arange(len(row))
     elif layout.kind.startswith("grid"):
         over = resolver.houses(list(layout.houses), lambda _: header_place)
-        block = body.cells[:, [c for c, h in zip(columns, over) if h >= 0]]
-        row, column, level = read_levels(layout, block, people.agent, resolver.names, options, notes)
-        house = over[over >= 0][column]
+        row, column, level = read_levels(layout, body.cells[:, columns], people.agent, resolver.names, options, notes)
+        known = over[column] >= 0
+        row, house, level = row[known], over[column][known], level[known]
     elif layout.kind == "long" and layout.value is not None:
         return _long_pairs(people, layout.value, resolver)
     else:

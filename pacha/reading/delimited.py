@@ -10,8 +10,10 @@ from itertools import count, islice
 import numpy as np
 
 from pacha import limits
+from pacha.reading.headers import is_choice_label
 from pacha.reading.options import stop
 from pacha.reading.table import Table
+from pacha.reading.words import is_header_word
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|"}
 
@@ -56,15 +58,22 @@ def _rows(file: str, text: str, delimiter: str, strict: bool) -> Table:
 
 
 def _sniff(text: str) -> str:
-    """The separator that splits the most lines, and splits them most evenly."""
+    """The separator that takes a header apart, then that splits the most lines, then that splits them most evenly."""
     head = text[:100_000]
 
-    def merit(delimiter: str) -> tuple[int, int, int]:
+    def merit(delimiter: str) -> tuple[int, ...]:
         reader = csv.reader(io.StringIO(head, newline=""), delimiter=delimiter, skipinitialspace=True)
         rows = list(islice(reader, 200))
         widths = Counter(len(row) for row in rows if len(row) > 1)
+        labels = (sum(is_header_word(cell) or is_choice_label(cell) for cell in row[:20]) for row in rows[:10])
         stray_quotes = sum(cell.count('"') % 2 or cell.endswith('"') for row in rows for cell in row)
-        return widths.total() - min(stray_quotes, widths.total() // 2), max(widths.values(), default=0), -stray_quotes
+        lines = widths.total() - min(stray_quotes, widths.total() // 2)
+        return (
+            max(labels, default=0) > 1 and 5 * lines >= len(rows) - 20,
+            lines,
+            max(widths.values(), default=0),
+            -stray_quotes,
+        )
 
     merits = {delimiter: merit(delimiter) for delimiter in SEPARATORS.values() if delimiter in head}
     best = max(merits, key=merits.__getitem__, default=",")

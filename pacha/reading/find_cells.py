@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import islice
 
 import numpy as np
 
@@ -50,6 +51,8 @@ def find_cells(table: Table, names: Names, house_label: str, options: Options, n
     may_be_long = options.layout == "long" or (not options.layout and not numbered)
     if may_be_long and (long := _long(table, header, singles, spoken_for, house_label, options, notes)):
         return long
+    if len(singles) == 1 and not numbered and not options.layout and _has_a_list(body, singles[0], names):
+        return Layout("list", table, header, singles)
     if not options.choice_columns:
         others = [c for c in range(table.width) if c not in spoken_for and c not in singles]
         singles = _in_order(table, header, singles, others, options, notes)
@@ -132,11 +135,18 @@ def _kind_of(body: Table, column: int, names: Names) -> str:
     return "list" if 5 * in_lists > with_houses else "single"
 
 
+def _has_a_list(body: Table, column: int, names: Names) -> bool:
+    unknown = (text for text in body.words[body.used(body.cells[:, column])] if not names.has(text))
+    return any(all(map(names.has, names.split(text))) for text in islice(unknown, 1000))
+
+
 def _without_ids(body: Table, header: Header, columns: list[int]) -> list[int]:
-    """Where houses are numbers, ids, years and the like match them by accident."""
+    """An id can match a house by accident. Where houses are numbers, so can years and the like."""
 
     def is_accident(c: int) -> bool:
         label = header.labels[c]
+        if words.PERSON.are(label) or words.NAME.are(label):
+            return True
         if body.share(c, lambda text: number(text) is not None) < 1 or choice_number(label) is not None:
             return False
         if words.HOUSE.occur_in(label) or words.CHOICE.occur_in(label):

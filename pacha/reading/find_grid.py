@@ -1,7 +1,7 @@
 """Recognising a grid: houses along one edge, ranks or scores in the cells."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -58,7 +58,10 @@ def find_grid_down(table: Table, names: Names, house_label: str, options: Option
         if not first or table.below(first).share(side, names.has) < 0.5:
             continue
         head = table.row_index(options.header_row) if options.header_row else first - 1
-        while not options.header_row and head and names.nearest(table.top[head][side], 1, 80):
+        # A misspelt first house has ranks beside it, where the header has names.
+        while not options.header_row and head and all(map(_is_value, table.top[head][side + 1 :])):
+            if sum(map(bool, table.top[head - 1])) < 2 or words.HOUSE.are(table.top[head][side]):
+                break
             head -= 1
         corner, *across = table.words[table.cells[head, side:]].tolist()
         body = table.below(head + 1)
@@ -117,9 +120,9 @@ def _grid_under(
         texts = body.words[body.cells[:, question.columns[:100]]].ravel().tolist()
         return [text for text in texts if names.find(text) != BLANK]
 
-    def share(question: _Question, test: object) -> float:
+    def share(question: _Question, test: Callable[[str], object]) -> float:
         texts = answers(question)
-        verdicts = {text: test(names.renamed(text)) is not None for text in set(texts)}  # type: ignore[operator]
+        verdicts = {text: test(names.renamed(text)) is not None for text in set(texts)}
         return sum(map(verdicts.__getitem__, texts)) / max(1, len(texts))
 
     def house_share(question: _Question) -> float:
@@ -127,13 +130,24 @@ def _grid_under(
 
     above = table.words[table.cells[header.row - 1]] if header.row else None
     forced = options.layout == "grid"
+
+    def is_labelled(question: _Question) -> bool:
+        return above is not None and all(above[c] for c in question.names)
+
+    def is_data_row(question: _Question) -> bool:
+        """Whether the supposed header is really somebody's choices, over other people's."""
+        are_numbers = all(number(name) is not None for name in question.names.values())
+        is_bare = question.pattern == "*"
+        if house_share(question) < 0.8:
+            return are_numbers and is_bare and is_labelled(question)
+        return not are_numbers or (is_bare and is_labelled(question)) or not _numbers_are_ranks(body, header, question)
+
     valid = [q for q in questions if share(q, numeric_value) >= 0.5]
     if not forced:
-        valid = [q for q in valid if house_share(q) < 0.8 or _numbers_are_ranks(body, header, q, above, names)]
+        valid = [q for q in valid if not is_data_row(q)]
     valid = valid or [q for q in questions if share(q, tick_value) >= 0.5 and house_share(q) < 0.2]
     if not valid:
-        is_labelled = above is not None and all(above[c] for q in questions for c in q.names)
-        valid = [q for q in questions if forced or (answers(q) and house_share(q) < 0.2 and not is_labelled)]
+        valid = [q for q in questions if forced or (answers(q) and house_share(q) < 0.2 and not is_labelled(q))]
     if not valid:
         return None
 
@@ -177,11 +191,9 @@ def _shape(values: np.ndarray) -> tuple[bool, bool]:
     return rank_shape(np.nonzero(values)[0], values[values > 0])
 
 
-def _numbers_are_ranks(body: Table, header: Header, question: _Question, above: object, names: Names) -> bool:
+def _numbers_are_ranks(body: Table, header: Header, question: _Question) -> bool:
     """The houses are numbers, so a cell can be a rank under a house or a house under a choice number."""
     columns, values = question.columns, _values(body, question.columns)
-    if above is not None and all(above[c] for c in columns) and question.pattern == "*":  # type: ignore[index]
-        return False
     given = values > 0
     runs_from_one, _ = _shape(values)
     with_repeats = sum(len(set(row[row > 0])) < (row > 0).sum() for row in values)

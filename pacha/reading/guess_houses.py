@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import takewhile
 
 from pacha.reading import words
 from pacha.reading.dates import looks_like_date
@@ -20,16 +21,12 @@ from pacha.text import key, one_line
 def guess_houses(table: Table, options: Options) -> list[str]:
     """The distinct names, as first spelt. Empty if the sheet shows none."""
     known = Names([], options.rename)
-    if options.header_row is not None:
-        headers = [Header.given(table, options.header_row)]
-    else:
-        rows = [r for r, row in enumerate(table.top[:12]) if sum(map(bool, row)) > 1]
-        worded = [r for r in rows if any(map(words.is_header_word, table.top[r]))]
-        headers = [Header.at(table, r) for r in (rows[: rows.index(worded[0]) + 3] if worded else rows[:3])]
+    headers = _possible_headers(table) if options.header_row is None else [Header.given(table, options.header_row)]
     for find in (_chosen, _numbered, _overlapping, _listed, _long, _down_the_side, _across_the_top):
         for header in headers:
             body = table.below(header.first)
             texts = list(find(table, header, options)) if body.height else []
+            texts = [text for text in texts if not (text in header.labels and is_choice_label(text))]
             if texts:
                 for column in rule_columns(table, header.labels, options).values():
                     texts += (item for text in _cells(body, [column]) for item in text.split(";"))
@@ -40,6 +37,15 @@ def guess_houses(table: Table, options: Options) -> list[str]:
                         names.setdefault(key(text), text)
                 return list(names.values())
     return []
+
+
+def _possible_headers(table: Table) -> list[Header]:
+    """The first row that reads like a header, and the rows under it that may continue it."""
+    rows = [r for r, row in enumerate(table.top[:12]) if sum(map(bool, row)) > 1]
+    worded = [r for r in rows if any(map(words.is_header_word, table.top[r]))]
+    first, *under = (rows[rows.index(worded[0]) :] if worded else rows)[:3] or [0]
+    under = list(takewhile(lambda r: r in worded or all(number(text) is None for text in table.top[r]), under))
+    return [Header.at(table, r) for r in (first, *under)]
 
 
 def _cells(body: Table, columns: Sequence[int]) -> list[str]:
@@ -200,7 +206,7 @@ def _across_the_top(table: Table, header: Header, options: Options) -> Iterable[
 
 def _without_wording(labels: Sequence[str], bare_too: bool = True) -> list[str]:
     """The names in headers like "Rank these [Oak]" and "Rank these - Oak"."""
-    parts = [re.fullmatch(r"(.*?) ?\[(.+)\]|(.+?)(?: - |: )(.+)", label, re.DOTALL) for label in labels]
-    pairs = [(part[1] or part[3] or "", part[2] or part[4]) for part in parts if part]
+    parts = [re.fullmatch(r"(.*?) ?\[(.+)\]|(.+?)(?: - |: )(.+)|(.+) (\(.+\))", label, re.DOTALL) for label in labels]
+    pairs = [(part[1] or part[3] or part[6] or "", part[2] or part[4] or part[5]) for part in parts if part]
     wordings = Counter(wording for wording, _ in pairs if wording not in labels)
     return [name for wording, name in pairs if wordings[wording] > 1] or (list(labels) if bare_too else [])

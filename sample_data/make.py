@@ -1,0 +1,106 @@
+"""Write the synthetic samples. The standard generator is used because its `random()` never changes between versions."""
+
+import csv
+from collections.abc import Iterable, Sequence
+from itertools import product
+from pathlib import Path
+from random import Random
+
+FIELDS = ("Ocean", "Urban", "Solar", "Forest", "Medical", "Quantum")
+TOPICS = ("Robotics", "Mapping", "Sensors", "Data", "Design", "Ethics")
+SUBJECTS = (
+    "Astronomy", "Film", "Psychology", "Spanish", "Photography", "Economics", "Japanese", "Ecology", "Philosophy",
+    "Statistics", "Drama", "Law", "Music", "Archaeology", "Geology", "Linguistics", "Ceramics", "Logic", "Latin", "Botany",
+)  # fmt: skip
+
+
+def write(path: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    file = Path(__file__).parent / path
+    file.parent.mkdir(exist_ok=True)
+    with file.open("w", encoding="utf-8", newline="") as stream:
+        csv.writer(stream, lineterminator="\n").writerows([header, *rows])
+
+
+def between(rng: Random, low: int, high: int) -> int:
+    return low + int(rng.random() * (high - low + 1))
+
+
+def favourites(rng: Random, houses: Sequence[str], length: int, skew: float) -> list[str]:
+    """A ranking in which the earlier houses are the more popular."""
+    pull = {house: rng.random() ** (k**skew) for k, house in enumerate(houses, 1)}
+    return sorted(houses, key=pull.__getitem__, reverse=True)[:length]
+
+
+def mixed(rng: Random, names: Iterable[str]) -> list[str]:
+    return sorted(names, key=lambda _: rng.random())
+
+
+def choice_headers(length: int) -> list[str]:
+    return [f"Choice {n}" for n in range(1, length + 1)]
+
+
+def textbook() -> None:
+    write(
+        "textbook/choices.csv",
+        ["Student", *choice_headers(2)],
+        [["S1", "Robotics", "Astronomy"], ["S2", "Robotics", ""]],
+    )
+    write("textbook/capacities.csv", ["Project", "Capacity"], [["Robotics", 1], ["Astronomy", 1]])
+
+
+def projects(rng: Random) -> None:
+    names = mixed(rng, map(" ".join, product(FIELDS, TOPICS)))[:32]
+    write("projects/capacities.csv", ["Project", "Capacity"], [[name, 2] for name in sorted(names)])
+    rows = [[f"S{n:02}", between(rng, 48, 88), *favourites(rng, names, 4, 0.6)] for n in range(1, 61)]
+    write("projects/choices.csv", ["Student", "Grade", *choice_headers(4)], rows)
+
+
+def electives(rng: Random) -> None:
+    names = [f"{subject} {level}" for level in ("I", "II") for subject in SUBJECTS]
+    write(
+        "electives/capacities.csv",
+        ["Elective", "Capacity"],
+        [[name, 10 * between(rng, 4, 6)] for name in sorted(names)],
+    )
+    rows = [[f"S{n:04}", between(rng, 1, 4), *favourites(rng, names, 4, 0.8)] for n in range(1, 2001)]
+    write("electives/choices.csv", ["Student", "Year", *choice_headers(4)], rows)
+
+
+def supervisors(rng: Random) -> None:
+    names = mixed(rng, map(" ".join, product(FIELDS, TOPICS[:4])))
+    supervisor = {field: f"Supervisor {letter}" for field, letter in zip(FIELDS, "ABCDEF")}
+    columns = sorted(names)
+    write(
+        "supervisors/capacities.csv",
+        ["Project", "Capacity", "Supervisor"],
+        [[n, 3, supervisor[n.split()[0]]] for n in columns],
+    )
+    write("supervisors/limits.csv", ["Supervisor", "Limit"], zip(supervisor.values(), (8, 9, 7, 9, 8, 8)))
+    rows = []
+    for n in range(1, 49):
+        liked = favourites(rng, names, 3, 0.7)
+        rank = dict(zip(liked, (1, 1, 2) if rng.random() < 0.3 else (1, 2, 3)))
+        rules = [liked[1] if n == 5 else "", liked[0] if n in (9, 30) else ""]
+        rows.append([f"S{n:02}", between(rng, 48, 88), *rules, *(rank.get(name, "") for name in columns)])
+    write(
+        "supervisors/choices.csv",
+        ["Student", "Grade", "pinned", "barred", *(f"Rank [{name}]" for name in columns)],
+        rows,
+    )
+
+
+def rooms(rng: Random) -> None:
+    names = mixed(rng, (f"{block} {number}" for block in ("North", "Garden", "Tower") for number in range(1, 8)))
+    write("rooms/capacities.csv", ["Room", "Beds"], [[name, 2] for name in sorted(names)])
+    homes = mixed(rng, names)
+    rows = []
+    for n in range(1, 41):
+        liked = ["", "", ""] if n in (17, 34) else favourites(rng, names, 3, 0.7)
+        rows.append([f"R{n:02}", homes.pop() if n % 3 == 0 else "", *liked])
+    write("rooms/choices.csv", ["Resident", "current", *choice_headers(3)], rows)
+
+
+if __name__ == "__main__":
+    textbook()
+    for sample in (projects, electives, supervisors, rooms):
+        sample(Random(1))
