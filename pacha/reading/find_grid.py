@@ -72,6 +72,9 @@ def find_grid_down(table: Table, names: Names, house_label: str, options: Option
             calls_houses = key(corner) == key(house_label) or words.HOUSE.are(corner)
             if (
                 len(set(listed)) < len(listed)
+                or 2 * len(listed) <= min(body.height, 5000)
+                or rule_named_by(corner)
+                or any(names.in_header(text) and not re.search(r"\d", text) for text in across[:5] if not calls_houses)
                 or len(numeric) < max(2, 0.8 * len(sampled))
                 or any(map(is_choice_label, (corner, *across[:5])))
                 or any(words.PERSON.are(text) or words.ID.are(text) for text in across[:5])

@@ -12,7 +12,7 @@ from pacha.reading.layout import Layout
 from pacha.reading.names import Names
 from pacha.reading.numbers import MARKS, decimal_mark, number
 from pacha.reading.options import Notes, Options
-from pacha.text import listing, quoted
+from pacha.text import listing, one_line, quoted
 
 _LABELLED = re.compile(r"[^\W\d]*[ #]*(\d{1,4})[^\d]*")
 
@@ -69,7 +69,7 @@ def read_levels(
         notes.problem(
             f"{quoted(text)} is not a rank or a score. Say what number it stands for, or clear it.",
             table.place(np.flatnonzero((block == word).any(axis=1))),
-            f'--rename "{text[:60]}=NUMBER"',
+            f'--rename "{one_line(text[:200])}=NUMBER"',
             Ask("rename", subject=text),
         )
     row, column = np.nonzero(np.isfinite(value_of)[block])

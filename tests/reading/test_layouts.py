@@ -43,6 +43,7 @@ SHEETS = {
     "grid of labels": "Name,Oak,Elm,Ash\nAda,1. Wahl,2. Wahl,3. Wahl\nBo,2. Wahl,1. Wahl,-\nCy,2. Wahl,3. Wahl,1. Wahl\n",
     "grid of scores": "Name,Score: Oak,Score: Elm,Score: Ash\nAda,9,7.5,1\nBo,4,10,0\nCy,5,2,8\n",
     "grid with a grade": "Name,Grade,Oak,Elm,Ash\nAda,2,1,2,3\nBo,1,2,1,\nCy,3,2,3,1\n",
+    "grid after a column of houses": "Name,Was in,Oak,Elm,Ash\nAda,,1,2,3\nBo,Elm,2,1,\nCy,Ash,2,3,1\n",
     "grid with totals": "Name,Oak,Elm,Ash\n" + RANKS + "Total,5,6,4\nAverage,1.7,2,2\n",
     "grid under a question": "Name,Put them in order,,\n,Oak,Elm,Ash\n" + RANKS,
     "grid with field codes": 'Q0,Q1_1,Q1_2,Q1_3\nName,Order - Oak,Order - Elm,Order - Ash\n{a},{b},{c},{d}\n' + RANKS.replace(",\n", ",-99\n"),
