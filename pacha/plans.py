@@ -40,7 +40,7 @@ class Plan:
 
     @property
     def name(self) -> str:
-        is_default = self.order.kind == "file" and self.method != "greedy" and self.method != "queue-maximum"
+        is_default = self.order.kind == "file" and not self.follows_queue
         seed = f" {self.order.seed}" if self.order.kind == "lottery" else ""
         return self.method_name if is_default else f"{self.method_name} · {self.order.name}{seed}"
 
@@ -49,6 +49,19 @@ class Plan:
         if self.method == IMPROVED:
             return "Made elsewhere, then improved where that left nobody worse off."
         return METHODS[self.method].guarantees
+
+    @property
+    def gives_up(self) -> str:
+        return "It may place fewer than the maximum." if self.method == IMPROVED else METHODS[self.method].gives_up
+
+    @property
+    def follows_queue(self) -> bool:
+        return self.method != IMPROVED and METHODS[self.method].follows_queue
+
+    @property
+    def order_line(self) -> str:
+        seed = f", seed {self.order.seed}" if self.order.seed else ""
+        return f"{'Order' if self.follows_queue else 'Ties'}: {self.order.name}{seed}"
 
 
 @dataclass(frozen=True, eq=False)

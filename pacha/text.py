@@ -32,8 +32,8 @@ def key(text: str) -> str:
 
 
 def plural(noun: str) -> str:
-    if noun == "person":
-        return "people"
+    if noun.endswith("person"):
+        return noun.removesuffix("person") + "people"
     if re.search("[^aeiou]y$", noun):
         return noun[:-1] + "ies"
     if noun.endswith(("ss", "x", "ch", "sh")):

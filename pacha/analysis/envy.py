@@ -59,6 +59,14 @@ class Envy:
         self.in_ring = np.zeros(len(matching.house), bool)
         self.in_ring[self.agent[self.on_ring]] = True
 
+    @property
+    def most_envious(self) -> int:
+        return int(tally(self.agent, 1).argmax())
+
+    @property
+    def most_envied(self) -> int:
+        return int(tally(self.target, 1).argmax())
+
     def whole(self, ring: Witness | None = None) -> EnvyView:
         """Everything, if it is small enough. Otherwise the houses with most envy, starting from a ring's."""
         if not len(self.agent):

@@ -8,6 +8,7 @@ import pandas as pd
 from pacha.arrays import tally
 from pacha.model.instance import NONE, Instance
 from pacha.model.matching import Matching
+from pacha.text import count, listing
 
 
 @dataclass(frozen=True)
@@ -74,6 +75,17 @@ def group_seats(instance: Instance) -> pd.DataFrame:
             "seats": np.bincount(instance.group_of + 1, instance.capacity, groups + 1)[1:].astype(np.int64),
         }
     )
+
+
+def rules_in_words(instance: Instance) -> str:
+    counts = {
+        "pin": (instance.pinned != NONE).sum(),
+        "sitting tenant": (instance.current != NONE).sum(),
+        "bar": len(instance.barred),
+        f"{instance.nouns.group} limit": (instance.limit != NONE).sum(),
+    }
+    rules = [count(int(number), rule) for rule, number in counts.items() if number]
+    return f"Every method honours {listing(rules)}." if rules else "There are no rules yet, apart from the capacities."
 
 
 def rules_in_force(instance: Instance) -> pd.DataFrame:

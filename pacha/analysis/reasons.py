@@ -132,7 +132,7 @@ class _Inquiry:
             ), 0  # fmt: skip
         stage = int(np.flatnonzero(change)[0])
         amount = int(change[stage])
-        people = count(amount, "more person").replace("persons", "people")
+        people = count(amount, "more person")
         if stage == 0:
             return "fewer", f"{fact} Giving it to you would leave {people} without a place.", amount
         ranks = np.flatnonzero(aim.stage == stage)

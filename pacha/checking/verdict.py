@@ -7,11 +7,12 @@ from pacha.text import listing
 
 Condition = Literal["maximal", "trade-in-free", "coalition-free"]
 
-CONDITIONS: dict[Condition, str] = {
-    "maximal": "Nobody is left out who could have a free seat",
-    "trade-in-free": "Nobody could move up into a free seat",
-    "coalition-free": "Nobody could gain by swapping",
+CONDITIONS: dict[Condition, tuple[str, str]] = {
+    "maximal": ("Nobody is left out who could have a free seat.", "Somebody is left out who could have a free seat."),
+    "trade-in-free": ("Nobody could move up into a free seat.", "Somebody could move up into a free seat."),
+    "coalition-free": ("Nobody could gain by swapping.", "Some would gain by swapping."),
 }
+"""Each condition in words: when it holds, and when it fails."""
 
 
 class Move(NamedTuple):

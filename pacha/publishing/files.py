@@ -7,11 +7,10 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from pacha import limits
 from pacha.errors import InputError
 
 _RUNNABLE = re.compile(r"(?!-[\d.]+$)'*[=+\-@]")
-_EXCEL_ROWS, _EXCEL_COLUMNS, _EXCEL_TEXT = 1_048_576, 16_384, 32_767
+_EXCEL_TEXT = 32_767
 
 
 def cells(column: pd.Series) -> list[object]:
@@ -37,17 +36,9 @@ def to_csv_file(table: pd.DataFrame) -> bytes:
     return to_csv(table).encode("utf-8-sig")
 
 
-def require_room(shapes: list[tuple[int, int]]) -> None:
-    """Refuse sheets that Excel could not hold, or that we could not open again."""
-    too_large = sum(rows * columns for rows, columns in shapes) > limits.WORKBOOK_CELLS // 2
-    if too_large or any(rows >= _EXCEL_ROWS or columns > _EXCEL_COLUMNS for rows, columns in shapes):
-        raise InputError("This is too large for an Excel workbook. Use CSV.")
-
-
 def to_xlsx(sheets: Mapping[str, pd.DataFrame]) -> bytes:
     import xlsxwriter
 
-    require_room([table.shape for table in sheets.values()])
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
         bold = book.add_format({"bold": True, "bottom": 1})

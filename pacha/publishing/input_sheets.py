@@ -10,7 +10,6 @@ from pacha.analysis.figures import demand, group_seats
 from pacha.arrays import Array
 from pacha.model.instance import NONE, Instance, Nouns
 from pacha.model.lists import Lists
-from pacha.publishing.files import require_room
 from pacha.reading.options import stop
 from pacha.reading.table import Table
 from pacha.text import key, quoted
@@ -55,7 +54,6 @@ class Sheet:
 def input_sheets(instance: Instance) -> dict[str, pd.DataFrame]:
     lists, agents = instance.stated, len(instance.agents)
     longest = int(np.diff(lists.start).max())
-    require_room([(agents, longest)])
     grid = np.full((agents, longest), NONE, np.int32)
     grid[lists.agent, np.arange(len(lists.house)) - lists.start[lists.agent]] = lists.house
     choices = {

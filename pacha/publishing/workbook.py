@@ -6,9 +6,13 @@ Every later release must open format 1. A change to any sheet's content needs a 
 from collections.abc import Mapping, Sequence
 from itertools import zip_longest
 
+import numpy as np
 import pandas as pd
 
+from pacha import limits
+from pacha.errors import InputError
 from pacha.mechanisms.methods import method_named
+from pacha.model.instance import Instance
 from pacha.orders import Order
 from pacha.plans import IMPROVED, Plan, Result
 from pacha.publishing.files import to_xlsx
@@ -23,9 +27,23 @@ from pacha.version import __version__
 FORMAT = 1
 
 
+def fits(instance: Instance) -> bool:
+    """Whether the workbook would stay within what Excel holds and what we can open again."""
+    rows, details = len(instance.agents) + len(instance.houses), len(instance.details)
+    longest = int(np.diff(instance.stated.start).max())
+    cells = rows * (longest + 3 * details + 24) + 2 * len(instance.barred)
+    return (
+        cells <= limits.WORKBOOK_CELLS // 2
+        and max(rows, len(instance.barred)) < 2**20
+        and max(longest, details) < 16_000
+    )
+
+
 def write(result: Result, compared: Sequence[Plan] = ()) -> bytes:
     """`compared` are the plans that stood side by side, which come back when the workbook is opened."""
     instance = result.matching.instance
+    if not fits(instance):
+        raise InputError("This is too large for an Excel workbook. Use CSV.")
     plans = [result.plan, *compared]
     record = {
         "product": "Pacha",

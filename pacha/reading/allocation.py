@@ -46,7 +46,7 @@ def read_positions(instance: Instance, source: Source, notes: Notes) -> Floats:
     """Each agent's place in an uploaded order: by a column of positions, or else by row. NaN if not listed."""
     body, labels, column, agent = _agents(instance, _sheet_of_agents(instance, source.tables()), notes)
     position = np.full(len(instance.agents), np.nan)
-    position[agent] = np.arange(len(agent))
+    position[agent] = np.arange(1, len(agent) + 1)
     stated = [c for c, label in enumerate(labels) if c != column and (words.RANK.are(label) or key(label) == "turn")]
     if stated:
         notes.notice(f"The order is taken from column {quoted(labels[stated[0]])}.", body.name)

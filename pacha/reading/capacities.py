@@ -148,7 +148,7 @@ def _columns(
     numeric = [c for c in columns if body.share(c, _is_number) >= 0.5 and not words.MINIMUM.occur_in(labels[c])]
     worded = [c for c in columns if words.CAPACITY.occur_in(labels[c]) and not words.MINIMUM.occur_in(labels[c])]
     worded = [c for c in worded if c in numeric] or [
-        c for c in worded if c or body.width > 1 and body.share(c, is_mentioned) == 0
+        c for c in worded if c or (body.width > 1 and body.share(c, is_mentioned) == 0)
     ]
     if not groups:
         worded = [c for c in worded if not is_group_limit(labels[c])] or worded
@@ -204,10 +204,10 @@ def _without_footers(
     if dropped := sorted(set(range(body.height)) - set(rows)):
         notes.notice("No name and no capacity here, so it is passed over.", body.place(dropped))
     while (
-        len(rows) > 1
-        and not is_mentioned(name := names[rows[-1]])
-        or len(rows) > 1
-        and words.TOTAL.are(names[rows[-1]])
+        (len(rows) > 1
+        and not is_mentioned(name := names[rows[-1]]))
+        or (len(rows) > 1
+        and words.TOTAL.are(names[rows[-1]]))
     ):
         name = names[rows[-1]]
         is_sum = number(cells[rows[-1]]) == sum(number(cells[r]) or 0 for r in rows[:-1])

@@ -63,7 +63,9 @@ class Resolver:
     def _report(self, text: str, place: str, may_drop: bool) -> None:
         near = self.names.nearest(self.names.renamed(text))
         advice = f"Did you mean {quoted(near[0])}?" if near else "Correct it, or add it to the capacities."
-        flag = f'--rename "{one_line(text[:200])}={near[0] if near else "NAME"}"' + (" or --drop-unknown" if may_drop else "")
+        flag = f'--rename "{one_line(text[:200])}={near[0] if near else "NAME"}"' + (
+            " or --drop-unknown" if may_drop else ""
+        )
         others = [name for name in self.names.names[:2000] if name not in near]
         ask = Ask("rename", (*near, "", *others), text, near[0] if near else "")
         self.notes.problem(f"There is no {self.noun} called {quoted(text)}. {advice}", place, flag, ask)

@@ -260,7 +260,7 @@ def _in_order(
         c
         for c in unnumbered
         if c not in firsts[:1]
-        and (words.RESERVE.occur_in(labels[c]) and not words.FACT.occur_in(labels[c]) or is_choice(c))
+        and ((words.RESERVE.occur_in(labels[c]) and not words.FACT.occur_in(labels[c])) or is_choice(c))
         and c > min(ordered)
     ]
     ordered = firsts[:1] + ordered + lasts

@@ -170,7 +170,7 @@ def _long(table: Table, header: Header, options: Options) -> Iterable[str]:
     worded = [
         c
         for c, label in enumerate(labels)
-        if words.HOUSE.are(re.sub("(?i) ?(id|name)$", "", label)) or words.CHOICE.are(label) and c in text
+        if words.HOUSE.are(re.sub("(?i) ?(id|name)$", "", label)) or (words.CHOICE.are(label) and c in text)
     ]
     house = worded[0] if worded else text[1] if len(text) == 2 and table.width == 3 else None
     if house is None:

@@ -1,0 +1,159 @@
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from pacha.analysis import comparison
+from pacha.analysis.audit import carry_out, explaining_queue, moved
+from pacha.checking.feasibility import breaches
+from pacha.checking.pareto import judge
+from pacha.checking.verdict import CONDITIONS, Verdict, Witness
+from pacha.model.matching import Matching
+from pacha.orders import Order
+from pacha.plans import Plan
+from pacha.reading.allocation import read_allocation
+from pacha.reading.options import Notes
+from pacha.reading.source import Source
+from pacha.workspace import Audit
+from pages.shared import session, widgets
+from pages.shared.cards import PARETO
+from pages.shared.downloads import csv_button
+from pages.shared.envy_panel import envy_panel
+from pages.shared.words import aside, headline, note, say
+
+WITNESSES_SHOWN = 3
+
+work, study = session.with_data("Check any allocation for waste, and mend it.")
+instance, nouns = study.instance, study.instance.nouns
+
+
+def switch_to(audit: Audit | None) -> None:
+    work.audit = audit
+    widgets.clear_editor("allocation")
+
+
+def take(source: Source) -> None:
+    notes = Notes()
+    found = read_allocation(instance, source, notes)
+    switch_to(Audit(source.name, found, found, notices=tuple(notes.notices)))
+
+
+def change_to(changed: Matching) -> None:
+    work.audit = replace(audit, matching=changed, plan=None)
+
+
+def make_moves(witness: Witness) -> None:
+    change_to(carry_out(matching, witness))
+    widgets.clear_editor("allocation")
+
+
+def improve() -> None:
+    session.attempt(work.improve_audited, audit)
+    widgets.clear_editor("allocation")
+
+
+answer = st.container()
+which, upload = st.columns(2, gap="large")
+with which:
+    if work.audit:
+        audit = work.audit
+        say(f"Auditing {audit.name}{', as changed here' * (audit.matching is not audit.original)}.")
+        st.button("Close it, and audit a compared allocation", on_click=switch_to, args=(None,))
+    else:
+        result = widgets.choose_result(work, study)
+        audit = Audit(result.plan.name, result.matching, result.matching)
+with upload:
+    widgets.upload_once(
+        f"Or upload one made elsewhere: a column of {nouns.agents} and one of {nouns.houses}", "audit-upload", take
+    )
+matching = audit.matching
+broken = study.keep("breaches", matching, lambda: breaches(matching))
+verdict = Verdict(()) if broken else study.keep("verdict", matching, lambda: judge(matching))
+
+with answer:
+    if broken:
+        headline("This allocation breaks the rules.")
+    elif verdict.is_pareto_optimal:
+        headline("Nothing is wasted: nobody can gain unless somebody else loses.")
+    else:
+        headline("This allocation can be improved at nobody's cost.")
+    aside(
+        f"It places {matching.size:,} of {len(instance.agents):,}; the maximum is {study.maximum:,}. {PARETO * (not broken and verdict.is_pareto_optimal)}"
+    )
+
+with st.container(gap="xsmall"):
+    if audit.notices:
+        note("warn", "Please check:", audit.notices)
+    if broken:
+        note("bad", "Mend these in the table below, or in your file:", broken)
+    else:
+        note("good", "Every capacity and rule is kept.")
+        for condition, wording in CONDITIONS.items():
+            witnesses = [witness for witness in verdict.witnesses if witness.condition == condition]
+            note("bad" if witnesses else "good", wording[bool(witnesses)])
+            for number, witness in enumerate(witnesses[:WITNESSES_SHOWN]):
+                with st.container(horizontal=True, vertical_alignment="center"):
+                    say(str(witness))
+                    label = "Carry out this swap" if condition == "coalition-free" else "Carry out this move"
+                    st.button(label, key=f"{condition}-{number}", on_click=make_moves, args=(witness,))
+
+with st.container(horizontal=True):
+    if verdict.witnesses:
+        st.button(
+            "Improve the whole allocation",
+            type="primary",
+            on_click=improve,
+            help="Nobody ends up worse off, and as many are placed as that allows.",
+        )
+    elif not broken:
+        if work.audit and st.button("Use this allocation", type="primary", help="It joins Compare, ready to publish."):
+            work.chosen = work.add(audit.plan or Plan.improving(matching))
+            st.switch_page("pages/publish.py")
+        if instance.is_plain and st.button("Send to Compare a queue under which Greedy gives exactly this"):
+            work.add(
+                Plan(
+                    "greedy", Order.listed(instance, explaining_queue(matching), "queue found by the audit (not drawn)")
+                )
+            )
+            st.switch_page("pages/compare.py")
+    if matching is not audit.original:
+        st.button("Undo the changes", on_click=switch_to, args=(replace(audit, matching=audit.original, plan=None),))
+
+with st.container():
+    versions = {"Before": audit.original, "After": matching}
+    if len(movers := np.flatnonzero(comparison.differing(list(versions.values())))):
+        st.subheader(f"Moves: {len(movers):,}")
+        change = comparison.changes(audit.original, matching)
+        st.dataframe(comparison.side_by_side(versions, widgets.page_of(movers, "moves"), change), hide_index=True)
+        csv_button("Download the moves", "moves.csv", lambda: comparison.side_by_side(versions, movers, change))
+
+with st.container():
+    if not broken:
+        st.subheader("Who envies whom")
+        envy_panel(study, matching, verdict)
+
+st.subheader("Edit the allocation")
+rows = widgets.page_of(np.flatnonzero(widgets.searched(study, "audit-search", [matching])), "allocation")
+frame = pd.DataFrame(
+    {
+        "agent": pd.array([instance.agents[a] for a in rows], dtype="str"),
+        "house": pd.array([name or None for name in instance.house_names(matching.seated[rows])], dtype="str"),
+        "rank": pd.arrays.IntegerArray(matching.rank[rows], matching.rank[rows] == 0),
+    },
+    index=rows,
+)
+label = f"{nouns.house.capitalize()} ✎"
+is_short = len(instance.houses) <= widgets.MOST_OPTIONS
+widgets.editor(
+    frame,
+    "allocation",
+    ["house"],
+    {
+        "agent": instance.id_header,
+        "house": st.column_config.SelectboxColumn(label, options=instance.houses) if is_short else label,
+        "rank": "Their rank",
+    },
+    lambda changes: change_to(moved(matching, widgets.by_name(changes, instance.agents, "house"))),
+    scope=str(id(audit.original)),
+)

@@ -1,0 +1,120 @@
+import pandas as pd
+import streamlit as st
+
+from pacha.analysis.bottlenecks import bottlenecks, proof
+from pacha.analysis.figures import demand, group_seats
+from pacha.errors import InputError
+from pacha.model.edits import Edits
+from pacha.text import count, named
+from pages.shared import session, widgets
+from pages.shared.cards import card
+from pages.shared.words import aside, headline, note, say
+
+MOST_PROOFS = 5
+
+work, study = session.with_data("Find out where more seats would help.")
+instance, nouns = study.instance, study.instance.nouns
+with session.working("Looking for bottlenecks"):
+    found = study.keep("bottlenecks", None, lambda: bottlenecks(instance))
+agents = len(instance.agents)
+
+if found.maximum == agents:
+    headline(f"All {agents:,} can be placed, so no seat is lacking.")
+else:
+    headline(f"At most {found.maximum:,} of {agents:,} can be placed. Here is why.")
+for number, shortage in enumerate(found.shortages[:MOST_PROOFS]):
+    with st.container(border=True, gap="xsmall"):
+        say(proof(instance, shortage))
+        aside(f"{nouns.houses.capitalize()}: {named(instance.houses, shortage.houses, 12)}")
+        with st.expander("See everybody and everything in this count", type="compact"):
+            for column, (noun, names, members) in zip(
+                st.columns(2),
+                ((nouns.agent, instance.agents, shortage.agents), (nouns.house, instance.houses, shortage.houses)),
+            ):
+                with column:
+                    rows = widgets.page_of(members, f"proof-{number}-{noun}")
+                    st.dataframe(pd.DataFrame({noun.capitalize(): [names[i] for i in rows]}), hide_index=True)
+if rest := found.shortages[MOST_PROOFS:]:
+    say(
+        f"Another {count(len(rest), 'shortage')} of this kind leave out {sum(len(s.agents) - s.seats for s in rest):,}."
+    )
+if len(silent := found.without_choices):
+    note(
+        "info",
+        f"{count(len(silent), nouns.agent)} listed nothing that they may have: {named(instance.agents, silent, 12)}.",
+    )
+
+table = demand(instance)
+labels = {"house": nouns.house.capitalize(), "capacity": "Seats", "first": "First choices", "listed": "Listed by"}
+helpful, unwanted = st.columns(2, gap="large")
+with helpful:
+    st.subheader("One more seat here places one more")
+    if len(found.helpful_houses):
+        widgets.table(
+            table.iloc[found.helpful_houses].sort_values("listed", ascending=False)[list(labels)], "helpful", labels
+        )
+    if len(found.helpful_groups):
+        groups = group_seats(instance).iloc[found.helpful_groups][["group", "limit"]]
+        widgets.table(groups, "helpful-groups", {"group": f"Raise this {nouns.group}'s limit", "limit": "Limit now"})
+    if len(found.helpful_houses) or len(found.helpful_groups):
+        aside("Each one helps by itself. A second seat may not: try it below.")
+    else:
+        aside("Nowhere: no single seat would place anybody more.")
+with unwanted:
+    st.subheader("Nobody listed these")
+    if len(found.unwanted):
+        widgets.table(table.iloc[found.unwanted][["house", "capacity"]], "unwanted", labels)
+    else:
+        aside(f"Every {nouns.house} is on somebody's list.")
+
+
+def end_trial(keep: bool) -> None:
+    if keep:
+        session.attempt(work.edit, work.trial)
+    work.trial = Edits()
+    widgets.clear_editor("trial-seats")
+    widgets.clear_editor("trial-limits")
+
+
+st.subheader("Try other capacities")
+tried = work.tried()
+inputs, outputs = st.columns([2, 3], gap="large")
+with inputs:
+    frame = table[["house", "capacity"]].assign(trial=tried.instance.capacity)
+    widgets.editor(
+        widgets.rows_named(frame, "house", "trial-seats"),
+        "trial-seats",
+        ["trial"],
+        labels | {"capacity": "Seats now", "trial": widgets.seats_column("Try")},
+        lambda changes: work.try_out(Edits(capacity=widgets.by_name(changes, instance.houses, "trial"))),
+    )
+    if instance.groups:
+        frame = group_seats(instance)[["group", "limit"]].assign(trial=group_seats(tried.instance)["limit"])
+        widgets.editor(
+            widgets.rows_named(frame, "group", "trial-limits"),
+            "trial-limits",
+            ["trial"],
+            {"group": nouns.group.capitalize(), "limit": "Limit now", "trial": widgets.seats_column("Try")},
+            lambda changes: work.try_out(Edits(limit=widgets.by_name(changes, instance.groups, "trial"))),
+        )
+with outputs:
+    if tried is study:
+        note("info", "Double-click a number under “Try”. Your real capacities stay as they are.")
+        st.stop()
+    now = widgets.choose_result(work, study)
+    with session.working("Trying them"):
+        then = tried.outcome(now.plan)
+        note(
+            "good" if tried.maximum > found.maximum else "info",
+            f"With these, at most {tried.maximum:,} can be placed, against {found.maximum:,} now.",
+        )
+    for column, title, outcome in zip(st.columns(2, border=True), ("Now", "With the trial"), (now, then)):
+        with column:
+            st.markdown(f"**{title}**")
+            if isinstance(outcome, InputError):
+                note("bad", "This allocation would not fit.", [problem.located for problem in outcome.problems[:3]])
+            else:
+                st.html(card(outcome))
+    with st.container(horizontal=True):
+        st.button("Keep these capacities", type="primary", on_click=end_trial, args=(True,))
+        st.button("Discard them", on_click=end_trial, args=(False,))

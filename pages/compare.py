@@ -1,0 +1,96 @@
+from functools import partial
+
+import numpy as np
+import streamlit as st
+
+from pacha.analysis import comparison
+from pacha.errors import InputError
+from pacha.mechanisms.methods import DEFAULT, METHODS
+from pacha.reading.describe import examples
+from pages.shared import charts, session, widgets
+from pages.shared.cards import card
+from pages.shared.downloads import result_buttons
+from pages.shared.new_plan import new_plan
+from pages.shared.words import aside, headline, note, say
+
+work, study = session.with_data("Compare orderings with the best possible allocation.")
+instance, nouns = study.instance, study.instance.nouns
+results = session.results(work, study)
+with session.working("Finding the maximum"):
+    headline(comparison.headline(list(results.values()), study.maximum, instance))
+say(comparison.trade_off(instance))
+
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    if leading := work.leading_maximum:
+        maxima = [method for method in METHODS if method != "greedy"]
+        choice = widgets.bound("maximum", leading.method, partial(work.set_method, leading))
+        st.selectbox("Kind of maximum", maxima, format_func=lambda m: METHODS[m].name, width=300, **choice)
+    seed_help = "The same seed always gives the same draw. Announce it, and anybody can check their ticket."
+    st.text_input(
+        "Lottery seed", width=170, max_chars=200, help=seed_help, **widgets.bound("seed", work.seed, work.set_seed)
+    )
+    st.button("Reshuffle", icon=":material/shuffle:", on_click=work.set_seed)
+    st.toggle("Give leftover seats to the unplaced", **widgets.bound("fill", work.fill, work.set_fill))
+with st.container():
+    if leading and leading.method == study.first_method != DEFAULT:
+        note(
+            "info",
+            "With this many choices we start with the quickest maximum. The best average takes ten seconds or more.",
+        )
+    if notices := list(dict.fromkeys(notice for result in results.values() for notice in result.notices)):
+        note("warn", "Please check:", notices)
+
+with st.container():
+    plans = work.plans
+    per_row = 3 if len(plans) in (5, 6) else min(4, max(3, len(plans)))
+    for first in range(0, len(plans), per_row):
+        for column, (number, plan) in zip(st.columns(per_row), enumerate(plans[first : first + per_row], first)):
+            with column.container(border=True, height="stretch", gap="xsmall"):
+                if isinstance(outcome := study.outcome(plan), InputError):
+                    note("bad", f"{plan.name} no longer fits the data.", [p.located for p in outcome.problems[:3]])
+                else:
+                    st.html(card(outcome))
+                    aside(f"{plan.guarantees} {plan.gives_up}")
+                if len(plans) > 1:
+                    st.button(
+                        "Remove",
+                        key=f"remove-{number}",
+                        type="tertiary",
+                        icon=":material/close:",
+                        on_click=work.remove,
+                        args=(plan,),
+                    )
+with (panel := st.expander("Add an ordering or a method", icon=":material/add:", key="add", on_change="rerun")):
+    if panel.open:
+        new_plan(work, study)
+if not results:
+    st.stop()
+
+left, right = st.columns(2, gap="large")
+with left:
+    st.subheader("How many are placed")
+    charts.show(charts.sizes(results, study.maximum), "The number placed by each allocation, against the maximum")
+with right:
+    st.subheader("Which choice they get")
+    charts.show(charts.profiles(results), "How many get each rank in each allocation")
+
+st.subheader("Choose one")
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    chosen = widgets.choose_result(work, study)
+    result_buttons(chosen, work.plans)
+
+st.subheader("Who gets what")
+matchings = {name: result.matching for name, result in results.items()}
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    shown = widgets.searched(study, "compare-search", list(matchings.values()))
+    baseline = st.selectbox(
+        "Gains and losses against", list(matchings), key="baseline", persist_state="session", width=320
+    )
+    if st.toggle("Only those who differ", key="differ", persist_state="session"):
+        shown = shown & comparison.differing(list(matchings.values()))
+change = comparison.changes(matchings[baseline], chosen.matching)
+gain, lose = (int((change == kind).sum()) for kind in (comparison.GAINS, comparison.LOSES))
+say(f"Going from “{baseline}” to the allocation that you chose, {gain:,} gain and {lose:,} lose.")
+rows = widgets.page_of(np.flatnonzero(shown), "everyone")
+st.dataframe(comparison.side_by_side(matchings, rows, change), hide_index=True)
+aside(f"The choices were read like this. {examples(instance, 1)[0]}.")

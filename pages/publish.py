@@ -1,0 +1,71 @@
+from functools import partial
+
+import streamlit as st
+
+from pacha.analysis.figures import Figures
+from pacha.publishing.fingerprint import fingerprint
+from pacha.publishing.verify import verify
+from pacha.reading.source import Source
+from pages.shared import session, widgets
+from pages.shared.downloads import result_buttons
+from pages.shared.report import report
+from pages.shared.words import aside, headline, note, say
+
+work = session.workspace()
+
+
+def check(source: Source) -> None:
+    st.session_state.checked = source, verify(source)
+
+
+def reopen(source: Source) -> None:
+    if session.attempt(work.restore, source):
+        del st.session_state.checked
+
+
+if study := work.study:
+    answer = st.container()
+    if opened := work.verification:
+        if opened.findings:
+            note("bad", f"{opened.summary} What you see here is a fresh replay of its input.", opened.findings)
+        else:
+            note("good", f"Your work is restored. {opened.summary}")
+    result = widgets.choose_result(work, study)
+    with answer:
+        headline(f"Ready to publish. {Figures.of(result.matching)}")
+    with st.container(horizontal=True):
+        result_buttons(result, work.plans)
+        make = partial(report, result, session.results(work, study), study.maximum)
+        st.download_button(
+            "Download the committee's report",
+            make,
+            "report.html",
+            "text/html",
+            on_click="ignore",
+            icon=":material/print:",
+        )
+    aside(
+        "The workbook holds the allocation, the rosters, the unplaced, the queue with its lottery tickets, your "
+        "cleaned input and rules, and the record. Upload it later to carry on. The report names no individual."
+    )
+
+    st.subheader("The record")
+    say(f"{result.plan.method_name}. {result.plan.order_line}.")
+    with session.working("Taking the fingerprint"):
+        st.code(study.keep("fingerprint", None, lambda: fingerprint(study.instance)), language=None, wrap_lines=True)
+    aside(
+        "This is the input's fingerprint (SHA-256). Announce it before you draw the seed: it changes if any choice, "
+        "capacity or rule does, so nobody can say that you adjusted them afterwards."
+    )
+    st.subheader("Check a published workbook")
+else:
+    headline("Check a published workbook.")
+    st.page_link("pages/start.py", label="To publish one, first upload your sheets", icon=":material/arrow_forward:")
+
+widgets.upload_once("Pacha replays it and reports anything that was altered", "verify-upload", check)
+if checked := st.session_state.get("checked"):
+    source, verification = checked
+    note("bad" if verification.findings else "good", f"{source.name}: {verification.summary}", verification.findings)
+    aside(f"Recorded fingerprint: {verification.record.get('input fingerprint')}")
+    if verification.result:
+        st.button("Open it in place of the present data" if study else "Open it", on_click=reopen, args=(source,))

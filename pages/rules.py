@@ -1,0 +1,107 @@
+import streamlit as st
+
+from pacha.analysis.figures import demand, group_seats, rules_in_force, rules_in_words
+from pacha.model.edits import Edits
+from pacha.reading.describe import choices_of
+from pacha.reading.source import Source
+from pacha.text import count, key
+from pages.shared import session, widgets
+from pages.shared.words import aside, headline, note
+
+work, study = session.with_data("Pin people, protect tenants and limit supervisors.")
+instance, nouns = study.instance, study.instance.nouns
+assert work.upload
+
+headline(rules_in_words(instance))
+if work.draft:
+    note(
+        "warn",
+        "A file has open questions, so it is not in use yet.",
+        [p.located for p in work.draft.reading.notes.problems],
+    )
+    st.page_link("pages/data.py", label="Settle them on the Data page", icon=":material/arrow_forward:")
+
+st.subheader(f"Rules for one {nouns.agent}")
+with st.container(horizontal=True):
+    name = widgets.pick(nouns.agent, instance.agents, f"ruled-{work.generation}")
+    offered = widgets.shortlist(instance.houses, f"Search all {nouns.houses}", "rule-houses")
+if name:
+    agent = instance.agent_index[key(name)]
+    aside(f"Their choices: {choices_of(instance, agent, 10)}")
+    pinned, current = (
+        instance.house_names(rule[agent : agent + 1])[0] or None for rule in (instance.pinned, instance.current)
+    )
+    barred = [instance.houses[h] for h in instance.barred_by_agent().get(agent, [])]
+    listed = [instance.houses[h] for h, _ in instance.lists.of(agent)]
+    houses = list(dict.fromkeys(filter(None, [*listed, pinned, current, *barred, *offered])))
+    left, middle, right = st.columns(3)
+    left.selectbox(
+        "Pinned to", houses, None, placeholder="Not pinned", help="Your own placement: made first, and never moved.",
+        **widgets.bound("pinned", pinned, lambda house: work.edit(Edits(pinned={name: house or ""}))),
+    )  # fmt: skip
+    middle.selectbox(
+        f"Current {nouns.house}", houses, None, placeholder="None", help="They keep this, or get one that they like as much or more.",
+        **widgets.bound("current", current, lambda house: work.edit(Edits(current={name: house or ""}))),
+    )  # fmt: skip
+    right.multiselect(
+        "Barred from", houses, placeholder="Nothing", select_all=False,
+        **widgets.bound("barred", barred, lambda chosen: work.edit(Edits(barred={name: tuple(chosen)}))),
+    )  # fmt: skip
+if len(in_force := study.keep("rules", None, lambda: rules_in_force(instance))):
+    widgets.table(
+        in_force,
+        "rules",
+        {"agent": instance.id_header, "pinned": "Pinned to", "current": "Current", "barred": "Barred from"},
+    )
+
+st.subheader(f"Limits on {nouns.groups}")
+limits, members = st.columns(2, gap="large")
+with limits:
+    aside(f"A limit caps the total across one {nouns.group}'s {nouns.houses}. A blank means no limit.")
+    if instance.groups:
+        widgets.editor(
+            widgets.rows_named(group_seats(instance), "group", "limits"),
+            "limits",
+            ["limit"],
+            {
+                "group": nouns.group.capitalize(),
+                "limit": widgets.seats_column("Limit"),
+                "houses": nouns.houses.capitalize(),
+                "seats": "Seats",
+            },
+            lambda changes: work.edit(Edits(limit=widgets.by_name(changes, instance.groups, "limit"))),
+        )
+    else:
+        note("info", f"There are no groups yet. Type a supervisor's or a building's name beside some {nouns.houses}.")
+with members:
+    aside(f"Double-click a cell to change which {nouns.group} something belongs to.")
+    widgets.editor(
+        widgets.rows_named(demand(instance)[["house", "group"]], "house", "members"),
+        "members",
+        ["group"],
+        {"house": nouns.house.capitalize(), "group": f"{nouns.group.capitalize()} ✎"},
+        lambda changes: work.edit(
+            Edits(group={h: g or "" for h, g in widgets.by_name(changes, instance.houses, "group").items()})
+        ),
+    )
+
+if sources := work.upload.sources:
+    st.subheader("From a sheet")
+    boxes = (
+        ("groups", "**Limits**: a name and a number on each row"),
+        ("roster", "**Roster**: everybody, to add those who sent no answer"),
+    )
+    for column, (role, label) in zip(st.columns(2, gap="large"), boxes):
+
+        def use(source: Source | None, role: str = role) -> None:
+            work.reread(None, **{role: source})
+
+        with column:
+            widgets.upload_once(label, f"upload-{role}", use)
+            if source := getattr(sources, role):
+                aside(f"In use: {source.name}")
+                st.button("Stop using it", key=f"drop-{role}", on_click=use, args=(None,))
+    if about := [n for n in work.upload.reading.notes.notices if sources.roster and n.startswith(sources.roster.name)]:
+        note("info", "About the roster:", about)
+if len(work.edits):
+    st.button(f"Undo my {count(len(work.edits), 'change')}", on_click=work.undo_edits)

@@ -1,0 +1,25 @@
+"""A result's numbers as a card, for the app and for the report."""
+
+from html import escape
+
+from pacha.analysis.figures import Figures
+from pacha.plans import Result
+
+PARETO = "Pareto optimal: nobody can be made better off without making somebody else worse off."
+
+
+def card(result: Result) -> str:
+    figures, plan = Figures.of(result.matching), result.plan
+    rows = {"Unplaced": f"{figures.unplaced:,}"}
+    if plan.fill:
+        rows["Given a leftover seat"] = f"{figures.filled:,}"
+    rows["First choices"] = f"{figures.firsts:,}"
+    rows["Mean rank"] = "–" if figures.mean_rank is None else f"{figures.mean_rank:.2f}"
+    rows["Worst rank"] = f"{figures.worst_rank or '–'}"
+    facts = "".join(f"<dt>{name}</dt><dd>{value}</dd>" for name, value in rows.items())
+    verdict = "✓ No waste: checked Pareto optimal" if result.verdict.is_pareto_optimal else "✗ Not Pareto optimal"
+    return (
+        f'<div class="pacha-card"><h3>{escape(plan.method_name)}</h3><p class="pacha-small">{escape(plan.order_line)}</p>'
+        f'<div class="pacha-size">{figures.placed:,} <span>of {figures.agents:,} placed</span></div><dl>{facts}</dl>'
+        f'<p class="pacha-verdict" title="{PARETO}">{verdict}</p></div>'
+    )

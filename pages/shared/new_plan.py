@@ -1,0 +1,104 @@
+"""The form that adds an ordering or a method to the comparison."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from pacha.arrays import Floats
+from pacha.errors import InputError
+from pacha.mechanisms.methods import METHODS
+from pacha.orders import Order, by_level
+from pacha.plans import Plan
+from pacha.reading.allocation import read_positions
+from pacha.reading.options import Notes
+from pacha.reading.source import Source
+from pacha.study import Study
+from pacha.workspace import Workspace
+from pages.shared import widgets
+from pages.shared.questions import answer_label
+from pages.shared.words import aside, note
+
+_KINDS = {
+    "file": "Sheet order",
+    "reverse": "Sheet order, reversed",
+    "lottery": "Lottery",
+    "column": "By a column, such as grade",
+    "list": "My own list",
+}
+
+
+def new_plan(work: Workspace, study: Study) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        method = st.selectbox(
+            "Method",
+            list(METHODS),
+            format_func=lambda m: METHODS[m].name,
+            key="new-method",
+            persist_state="session",
+            width=300,
+        )
+        kind = st.selectbox(
+            "Order", list(_KINDS), 1, _KINDS.__getitem__, key="new-order", persist_state="session", width=260
+        )
+    ties = "" if METHODS[method].follows_queue else " The order only breaks ties."
+    aside(f"{METHODS[method].guarantees} {METHODS[method].gives_up}{ties}")
+    order = _by_column(work, study) if kind == "column" else Order(kind, work.seed if kind == "lottery" else "")
+    position = _positions(study) if kind == "list" else None
+
+    def add() -> None:
+        assert order
+        listed = (
+            order if position is None else Order.listed(study.instance, by_level(study.instance, position, work.seed))
+        )
+        work.add(Plan(method, listed))
+
+    st.button("Add to the comparison", type="primary", on_click=add, disabled=order is None)
+
+
+def _by_column(work: Workspace, study: Study) -> Order | None:
+    instance = study.instance
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        column = st.selectbox("Column", [*instance.details, instance.id_header], width=300)
+        descending = (
+            st.selectbox("First come", ["Highest or latest", "Lowest or earliest"], width=260) == "Highest or latest"
+        )
+    aside("Those with equal values go by lottery.")
+    order = Order("column", work.seed, column, descending)
+    try:
+        study.keep("tiers", order, lambda: order.tiers(instance, Notes()))
+    except InputError as error:
+        problem = error.problems[0]
+        note("warn", problem.located)
+        ask = problem.ask
+        answer = ask and st.selectbox("Read it as", ask.answers, None, lambda a: answer_label(ask.option, a), width=300)
+        return replace(order, **{ask.option: answer}) if ask and answer else None  # type: ignore[arg-type]
+    return order
+
+
+def _positions(study: Study) -> Floats:
+    instance = study.instance
+    position, notes = study.keep("positions", None, lambda: (np.arange(1.0, len(instance.agents) + 1), Notes()))
+
+    def take(source: Source) -> None:
+        found = Notes()
+        uploaded = read_positions(instance, source, found)
+        position[:], notes.notices = uploaded, found.notices
+        widgets.clear_editor("positions")
+
+    def edit(changes: widgets.Changes) -> None:
+        for agent, cells in changes.items():
+            position[agent] = np.nan if cells.get("position") is None else cells["position"]
+
+    typed, listed = st.columns(2)
+    with typed:
+        aside("Edit the positions. The lowest goes first, so 0 or 2.5 will do. Equals and blanks go by lottery.")
+        rows = widgets.page_of(np.flatnonzero(widgets.searched(study, "positions-search")), "positions")
+        frame = pd.DataFrame({"agent": [instance.agents[a] for a in rows], "position": position[rows]}, index=rows)
+        widgets.editor(frame, "positions", ["position"], {"agent": instance.id_header, "position": "Position ✎"}, edit)
+    with listed:
+        widgets.upload_once("Or upload a list of ids, first served first", "order-upload", take)
+        if notes.notices:
+            note("info", "About your list:", notes.notices)
+    return position

@@ -1,0 +1,107 @@
+"""Changing how the files are read."""
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from pacha.reading.decoding import CODE_PAGES
+from pacha.reading.delimited import SEPARATORS
+from pacha.reading.layout import NO_COLUMN
+from pacha.reading.options import LAYOUTS, Options
+from pacha.workspace import Upload, Workspace
+from pages.shared.questions import answer_label
+from pages.shared.widgets import bound, shortlist, upload_once
+
+_FOLLOWERS = {
+    "sheet": ("header_row", "layout", "id_column", "choice_columns", "question", "rank_column"),
+    "header_row": ("id_column", "choice_columns", "rank_column"),
+    "houses_sheet": ("houses_header_row", "house_column", "capacity_column", "group_column"),
+    "houses_header_row": ("house_column", "capacity_column", "group_column"),
+}
+"""Options that name parts of what another option chose, and so lapse when that one changes."""
+
+
+def overrides(work: Workspace, upload: Upload) -> None:
+    notes, options = upload.reading.notes, upload.options
+
+    def binding(option: str, shown: Any) -> dict[str, Any]:
+        def change(value: Any) -> None:
+            changes = {name: getattr(Options(), name) for name in (option, *_FOLLOWERS.get(option, ()))}
+            if value not in (None, []):
+                changes[option] = tuple(value) if isinstance(value, list) else value
+            work.reread(replace(options, **changes))
+
+        return bound(f"option-{option}", shown, change)
+
+    def in_force(option: str) -> Any:
+        given = getattr(options, option)
+        return notes.found.get(option) if given in ("", (), None) else given
+
+    def choose(label: str, option: str, offered: list[str]) -> None:
+        if offered:
+            shown = in_force(option) if in_force(option) in offered else None
+            st.selectbox(
+                label,
+                offered,
+                None,
+                lambda a: "(none)" if a == NO_COLUMN else answer_label(option, a),
+                placeholder="Automatic",
+                **binding(option, shown),
+            )
+
+    def number(label: str, option: str, hint: str) -> None:
+        st.number_input(label, 0, 10**9, None, placeholder=hint, **binding(option, in_force(option)))
+
+    columns, house_columns = notes.offered.get("id_column", []), notes.offered.get("house_column", [])
+    choices, rules, capacities = st.columns(3)
+    with choices:
+        st.markdown("**Choices**")
+        choose("Sheet", "sheet", notes.offered.get("sheet", []))
+        number("Header row (0 for none)", "header_row", "Automatic")
+        choose("Layout", "layout", list(LAYOUTS))
+        choose("Question", "question", notes.offered.get("question", []))
+        choose("Id column", "id_column", columns)
+        chosen = [label for label in in_force("choice_columns") or () if label in columns]
+        st.multiselect(
+            "Choice columns, best first", columns, placeholder="Automatic", **binding("choice_columns", chosen)
+        )
+        choose("Rank column", "rank_column", notes.offered.get("rank_column", []))
+        choose("Direction", "best", ["low", "high"] if in_force("layout") not in ("columns", "list") else [])
+    with rules:
+        st.markdown("**People**")
+        for rule in ("current", "pinned", "barred"):
+            choose(f"Column for {rule}", f"{rule}_column", columns and [NO_COLUMN, *columns])
+        people = shortlist(
+            upload.reading.instance.agents if upload.reading.instance else (),
+            "Search for somebody to leave out",
+            "leave-out",
+        )
+        st.multiselect(
+            "Leave out",
+            list(dict.fromkeys([*options.leave_out, *people])),
+            placeholder="Nobody",
+            select_all=False,
+            **binding("leave_out", list(options.leave_out)),
+        )
+        st.markdown("**Text files**")
+        choose("Encoding", "encoding", list(CODE_PAGES))
+        choose("Separator", "separator", list(SEPARATORS))
+    with capacities:
+        st.markdown("**Capacities**")
+        choose("Sheet of capacities", "houses_sheet", notes.offered.get("houses_sheet", []))
+        number("Header row of capacities", "houses_header_row", "Automatic")
+        choose("Name column", "house_column", house_columns)
+        choose("Capacity column", "capacity_column", house_columns)
+        choose("Group column", "group_column", house_columns and [NO_COLUMN, *notes.offered.get("group_column", [])])
+        number("One capacity for all", "capacity", "None")
+    st.button(
+        "Forget my answers and read afresh", on_click=work.reread, args=(Options(),), disabled=options == Options()
+    )
+
+
+def replacements(work: Workspace) -> None:
+    st.caption("Your answers, rules and comparisons are kept.")
+    for column, (role, label) in zip(st.columns(2), (("agents", "New choices"), ("houses", "New capacities"))):
+        with column:
+            upload_once(label, f"replace-{role}", lambda source, role=role: work.reread(**{role: source}))  # type: ignore[misc]

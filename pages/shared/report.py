@@ -1,0 +1,66 @@
+"""The committee's report: one printable HTML file that needs no network and names no individual."""
+
+from collections.abc import Mapping
+from html import escape
+from pathlib import Path
+
+from pacha.analysis.comparison import headline, trade_off
+from pacha.analysis.figures import Figures, demand
+from pacha.plans import Result
+from pacha.publishing.fingerprint import fingerprint
+from pacha.version import __version__
+from pages.shared import charts
+from pages.shared.cards import PARETO, card
+
+_MOST_HOUSES = 300
+_POLICY = "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; img-src data:"
+_STYLE = """
+body { color: #1d2733; font: 15px/1.45 system-ui, sans-serif; margin: 2rem auto; width: 700px; }
+h2 { break-after: avoid; font-size: 1.2rem; margin: 1.6rem 0 0.5rem; }
+table { border-collapse: collapse; width: 100%; }
+th, td { border-bottom: 1px solid #e3e8ec; overflow-wrap: anywhere; padding: 0.2rem 0.5rem; text-align: left; }
+th { white-space: nowrap; }
+.cards { display: grid; gap: 0.6rem; grid-template-columns: repeat(3, 1fr); }
+.pacha-card { border: 1px solid #cfd6dc; border-radius: 8px; font-size: 13px; padding: 0.7rem; }
+.pacha-card, figure, tr { break-inside: avoid; }
+figure { margin: 0; }
+@media print { body { margin: 0 auto; } }
+"""
+
+
+def report(chosen: Result, results: Mapping[str, Result], maximum: int) -> str:
+    instance, plan = chosen.matching.instance, chosen.plan
+    nouns = instance.nouns
+    record = {
+        "Method": f"{plan.method_name}. {plan.guarantees} {plan.gives_up}",
+        "Order": plan.order_line,
+        "Check": PARETO,
+        "Input fingerprint": fingerprint(instance),
+        "Made with": f"Pacha {__version__}",
+    }
+    houses = demand(instance).drop(columns="group").assign(taken=instance.loads(chosen.matching.seated)[0])
+    houses = houses.sort_values(["first", "listed"], ascending=False, kind="stable").head(_MOST_HOUSES)
+    houses.columns = [nouns.house.capitalize(), "Seats", "First choices", "Listed by", "Taken"]
+    which = (
+        f"The {_MOST_HOUSES} most wanted {nouns.houses}"
+        if len(instance.houses) > _MOST_HOUSES
+        else nouns.houses.capitalize()
+    )
+    sizes, profiles = (
+        figure.update_layout(width=700).to_html(full_html=False, include_plotlyjs=is_first, config={"staticPlot": True})
+        for is_first, figure in ((True, charts.sizes(results, maximum)), (False, charts.profiles(results)))
+    )
+    return f"""<!DOCTYPE html>
+<html lang="en"><head><meta charset="utf-8"><meta http-equiv="Content-Security-Policy" content="{_POLICY}">
+<title>Allocation report</title><style>{(Path(__file__).parent / "style.css").read_text("utf-8")}{_STYLE}</style></head><body>
+<h1>Allocation report</h1>
+<p><strong>{Figures.of(chosen.matching)}</strong></p>
+<table>{"".join(f"<tr><th>{name}</th><td>{escape(value)}</td></tr>" for name, value in record.items())}</table>
+<h2>The alternatives</h2>
+<p>{headline(list(results.values()), maximum, instance)} {trade_off(instance)}</p>
+<div class="cards">{"".join(map(card, results.values()))}</div>
+<h2>How many are placed</h2><figure>{sizes}</figure>
+<h2>Which choice they get</h2><figure>{profiles}</figure>
+<h2>{which}</h2>{houses.to_html(index=False, border=0, justify="left")}
+</body></html>
+"""

@@ -1,0 +1,32 @@
+"""The synthetic samples, and the template."""
+
+import io
+from pathlib import Path
+
+import pandas as pd
+
+from pacha.publishing.files import to_xlsx
+from pacha.reading.reader import Sources
+from pacha.reading.source import Source
+
+_FOLDER = Path(__file__).parents[2] / "sample_data"
+
+SAMPLES = {
+    "textbook": ("Textbook case", "Two students, two projects, and an order that leaves one out."),
+    "projects": ("Projects", "60 students choose among 32 projects."),
+    "electives": ("Electives", "2,000 students choose among 40 electives."),
+    "supervisors": ("Supervisors", "48 students, tied choices, and a limit for each supervisor."),
+    "rooms": ("Rooms", "40 residents, some of whom already have a room."),
+}
+
+
+def sample(name: str) -> Sources:
+    files = (_FOLDER / name / f"{part}.csv" for part in ("choices", "capacities", "limits"))
+    return Sources(*(Source(f"synthetic {name} {file.name}", file.read_bytes()) for file in files if file.exists()))
+
+
+def template() -> bytes:
+    choices = "Student,Choice 1,Choice 2,Choice 3\nS1,Robotics,Astronomy,Ecology\nS2,Robotics,,\nS3,Astronomy,Ecology,"
+    capacities = "Project,Capacity\nRobotics,1\nAstronomy,1\nEcology,2"
+    sheets = {"Choices": choices, "Capacities": capacities}
+    return to_xlsx({name: pd.read_csv(io.StringIO(text)) for name, text in sheets.items()})

@@ -1,0 +1,87 @@
+"""Each visitor's own workspace. Nothing that holds data is shared between sessions."""
+
+import threading
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from pacha.errors import InputError
+from pacha.plans import Result
+from pacha.study import Study
+from pacha.warm_up import warm_up
+from pacha.workspace import Workspace
+from pages.shared.words import headline, note
+
+_HERE = Path(__file__).parent
+
+
+@st.cache_resource(show_spinner=False)
+def _compiler() -> threading.Thread:
+    thread = threading.Thread(target=warm_up, daemon=True)
+    thread.start()
+    return thread
+
+
+def begin() -> None:
+    logo = str(_HERE / "logo.svg")
+    st.set_page_config(page_title="Pacha", page_icon=logo, layout="wide")
+    st.logo(logo, size="large")
+    st.html(_HERE / "style.css")
+    _compiler()
+    if "workspace" not in st.session_state:
+        st.session_state.workspace = Workspace()
+
+
+def workspace() -> Workspace:
+    """Every page starts here. On a fresh server, a deep link runs a page without `app.py`."""
+    if "workspace" not in st.session_state:
+        st.switch_page("app.py")
+    with st.container():
+        if refused := st.session_state.pop("refused", None):
+            note("bad", "That could not be done, so nothing has changed.", [p.located for p in refused.problems])
+    return st.session_state.workspace
+
+
+def with_data(purpose: str) -> tuple[Workspace, Study]:
+    """The workspace and its study; or, with no data yet, a page that says what to do."""
+    work = workspace()
+    if work.study is None:
+        headline(purpose)
+        if work.draft:
+            st.page_link(
+                "pages/data.py", label="First settle the questions about your files", icon=":material/arrow_forward:"
+            )
+        st.page_link("pages/start.py", label="Upload your sheets or open a sample", icon=":material/arrow_forward:")
+        st.stop()
+    return work, work.study
+
+
+def attempt(action: Callable[..., object], *arguments: Any, **keywords: Any) -> bool:
+    """Do something on a click. If it is refused, the page shows why."""
+    try:
+        action(*arguments, **keywords)
+    except InputError as error:
+        st.session_state.refused = error
+        return False
+    return True
+
+
+def working(task: str) -> AbstractContextManager[Any]:
+    first_run = " The first run after installing takes up to a minute." if _compiler().is_alive() else ""
+    return st.spinner(f"{task}…{first_run}", show_time=True)
+
+
+def results(work: Workspace, study: Study) -> dict[str, Result]:
+    """The result of each compared plan that can be run, by name."""
+    found, plans = {}, work.named_plans()
+    with st.container():
+        for number, (name, plan) in enumerate(plans.items(), 1):
+            if plan not in study.outcomes:
+                with working(f"Working out {number} of {len(plans)}: {plan.method_name}"):
+                    study.outcome(plan)
+            if isinstance(outcome := study.outcome(plan), Result):
+                found[name] = outcome
+    return found

@@ -1,0 +1,145 @@
+"""Pickers and tables that stay quick however large the cohort is."""
+
+import hashlib
+from collections.abc import Callable, Collection, Mapping, Sequence
+from itertools import islice
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from pacha.analysis.comparison import search
+from pacha.arrays import Array, Mask
+from pacha.model.matching import Matching
+from pacha.plans import Result
+from pacha.reading.source import Source
+from pacha.study import Study
+from pacha.text import key as text_key
+from pacha.workspace import Workspace
+from pages.shared.session import attempt, results
+from pages.shared.words import note
+
+PAGE_ROWS = 500
+MOST_OPTIONS = 3000
+
+Changes = dict[int, dict[str, Any]]
+"""Edited cells: by the row's index in the frame, then by column."""
+
+
+def uploaded(file: Any) -> Source | None:
+    return None if file is None else Source(file.name, file.getvalue())
+
+
+def upload_once(label: str, key: str, take: Callable[[Source], object], help: str | None = None) -> None:
+    """An upload box that hands over its file and empties itself."""
+    box = f"{key}-{st.session_state.get(key, 0)}"
+
+    def hand_over() -> None:
+        if source := uploaded(st.session_state[box]):
+            st.session_state[key] = st.session_state.get(key, 0) + 1
+            attempt(take, source)
+
+    st.file_uploader(label, key=box, on_change=hand_over, help=help)
+
+
+def bound(key: str, value: Any, change: Callable[[Any], object]) -> dict[str, Any]:
+    """Arguments for a widget that always shows `value`, and reports each change."""
+    st.session_state[key] = value
+    return {"key": key, "on_change": lambda: attempt(change, st.session_state[key])}
+
+
+def choose_result(work: Workspace, study: Study, label: str = "Allocation") -> Result:
+    """The allocation that the officer is working with, which is the same on every page."""
+    found = results(work, study)
+    if not found:
+        note("warn", "There is no allocation yet. Add one on the Compare page.")
+        st.stop()
+    names = {result.plan: name for name, result in found.items()}
+    name = next(names[plan] for plan in (work.chosen, work.leading_maximum, *names) if plan in names)
+    st.selectbox(
+        label, list(found), width=480, **bound("chosen", name, lambda n: setattr(work, "chosen", found[n].plan))
+    )
+    return found[name]
+
+
+def shortlist(names: Sequence[str], label: str, key: str) -> Sequence[str]:
+    """All the names; or, if there are too many to send to the browser, those that match a search."""
+    if len(names) <= MOST_OPTIONS:
+        return names
+    query = text_key(st.text_input(label, key=f"{key}-search", type="search", persist_state="session", width=240))
+    return list(islice((name for name in names if query in text_key(name)), 200))
+
+
+def pick(noun: str, names: Sequence[str], key: str, first: int = 0) -> str | None:
+    options = list(shortlist(names, f"Search all {len(names):,}", key))
+    if len(names) > MOST_OPTIONS and not st.session_state[f"{key}-search"]:
+        options = list(dict.fromkeys([names[first], *options]))
+    index = options.index(names[first]) if names[first] in options else 0
+    return st.selectbox(noun.capitalize(), options, index, key=key, persist_state="session", width=320)
+
+
+def searched(study: Study, key: str, matchings: Sequence[Matching] = ()) -> Mask:
+    nouns = study.instance.nouns
+    hint = f"{nouns.agent.capitalize()} or {nouns.house}" if matchings else nouns.agent.capitalize()
+    query = st.text_input("Search", key=key, type="search", placeholder=hint, persist_state="session", width=240)
+    return study.keep(key, (query, *matchings), lambda: search(study.instance, query, matchings))
+
+
+def page_of(rows: Array, key: str) -> Array:
+    """One page of these rows, with a pager if there are more."""
+    if len(rows) <= PAGE_ROWS:
+        return rows
+    with st.container(horizontal=True, vertical_alignment="center"):
+        first = (st.pagination(-(-len(rows) // PAGE_ROWS), key=f"{key}-page-of-{len(rows)}") - 1) * PAGE_ROWS
+        st.caption(f"Rows {first + 1:,} to {min(first + PAGE_ROWS, len(rows)):,} of {len(rows):,}")
+    return rows[first : first + PAGE_ROWS]
+
+
+def rows_named(table: pd.DataFrame, column: str, key: str) -> pd.DataFrame:
+    """One page of a table, with a search on its names if it is long."""
+    if len(table) > PAGE_ROWS and (query := st.text_input("Search", key=f"{key}-search", type="search", width=240)):
+        table = table[table[column].str.contains(query, case=False, regex=False)]
+    return table.iloc[page_of(np.arange(len(table)), key)]
+
+
+def table(frame: pd.DataFrame, key: str, columns: Mapping[str, Any] | None = None) -> None:
+    st.dataframe(frame.iloc[page_of(np.arange(len(frame)), key)], hide_index=True, column_config=columns)
+
+
+def editor(
+    frame: pd.DataFrame,
+    key: str,
+    editable: Collection[str],
+    columns: Mapping[str, Any],
+    apply: Callable[[Changes], object],
+    scope: str = "",
+) -> None:
+    """A table whose edits go straight to `apply`. A refused edit disappears from it.
+
+    Streamlit keeps edits by row position, so the widget is renewed whenever the rows or the `scope` change.
+    """
+    rows = hashlib.sha256(frame.index.to_numpy().tobytes()).hexdigest()[:12]
+    widget = f"{key}-{st.session_state.workspace.generation}-{st.session_state.get(key, 0)}-{rows}-{scope}"
+
+    def changed() -> None:
+        edited = st.session_state[widget]["edited_rows"]
+        if not attempt(apply, {int(frame.index[int(row)]): cells for row, cells in edited.items()}):
+            clear_editor(key)
+
+    locked = [column for column in frame.columns if column not in editable]
+    st.data_editor(
+        frame, key=widget, on_change=changed, disabled=locked, hide_index=True, column_config=columns, placeholder=""
+    )
+
+
+def clear_editor(key: str) -> None:
+    st.session_state[key] = st.session_state.get(key, 0) + 1
+
+
+def by_name(changes: Changes, names: Sequence[str], column: str) -> dict[str, Any]:
+    return {names[row]: cells[column] for row, cells in changes.items() if column in cells}
+
+
+def seats_column(label: str, help: str | None = None) -> Any:
+    return st.column_config.NumberColumn(f"{label} ✎", min_value=0, step=1, format="%d", help=help)

@@ -1,0 +1,138 @@
+"""Starting the app and driving it in Chromium. The benchmark uses this too."""
+
+import os
+import re
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+ROOT = Path(__file__).parents[2]
+PATIENCE = 120_000
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+
+def find_chromium():
+    names = (os.environ.get("PACHA_CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome", "chrome")
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+@contextmanager
+def serving(command=(sys.executable, "-m", "pacha"), cwd=ROOT, env=None):
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    server = subprocess.Popen([*command, f"--server.port={port}", "--server.headless=true"], cwd=cwd, env=env)
+    try:
+        for _ in range(600):
+            with socket.socket() as probe:
+                if probe.connect_ex(("127.0.0.1", port)) == 0:
+                    break
+            assert server.poll() is None, "the app ended at start-up"
+            time.sleep(0.1)
+        yield f"http://127.0.0.1:{port}"
+    finally:
+        server.kill()
+        server.wait()
+
+
+class Officer:
+    """One visitor, with a browser of their own. Requests to any other host are blocked and recorded."""
+
+    def __init__(self, browser, url, path="", height=2600):
+        self.context = browser.new_context(viewport={"width": 1360, "height": height})
+        self.outside = []
+        self.context.route(re.compile(f"^(?!{re.escape(url)}|file:)"), self._block)
+        self.page = self.context.new_page()
+        self.page.set_default_timeout(PATIENCE)
+        self.page.goto(url + path)
+        self.page.locator(".pacha-headline").wait_for()
+        self.settle()
+
+    def _block(self, route):
+        self.outside.append(route.request.url)
+        route.abort()
+
+    def settle(self):
+        """Wait until the app has been idle for a moment."""
+        self.page.evaluate("window.idleSince = null")
+        self.page.wait_for_function(
+            """() => {
+                const busy = document.querySelector('[data-test-script-state]:not([data-test-script-state=notRunning]), '
+                    + '[data-stale=true], [data-testid=stSkeleton]');
+                window.idleSince = busy ? null : window.idleSince ?? Date.now();
+                return !busy && Date.now() - window.idleSince > 450;
+            }"""
+        )
+        assert not self.page.get_by_test_id("stException").all_inner_texts()
+
+    def sees(self, text):
+        expect(self.page.get_by_test_id("stMain")).to_contain_text(text, timeout=PATIENCE)
+        self.settle()
+
+    @property
+    def text(self):
+        return self.page.get_by_test_id("stMain").inner_text()
+
+    def go(self, title):
+        self.page.get_by_test_id("stTopNavLink").filter(has_text=title, visible=True).click()
+        self.settle()
+
+    def button(self, label, within=None):
+        return (within or self.page).get_by_role("button", name=label).filter(visible=True).first
+
+    def click(self, label, within=None):
+        self.button(label, within).click()
+        self.settle()
+
+    def press(self, text):
+        """Click an expander, a toggle or a segment by its words."""
+        self.page.get_by_text(text, exact=True).filter(visible=True).first.click()
+        self.settle()
+
+    def choose(self, label, option, within=None):
+        box = (within or self.page).get_by_role("combobox", name=re.compile(f"(^|\\. ){re.escape(label)}$"))
+        box.click()
+        box.fill(option)
+        self.page.get_by_role("option").filter(has_text=option).first.click()
+        self.settle()
+
+    def type(self, label, text):
+        box = self.page.get_by_label(label, exact=True).and_(self.page.locator("input"))
+        box.fill(text)
+        box.press("Enter")
+        self.settle()
+
+    def upload(self, label, path, wait=True):
+        box = self.page.get_by_test_id("stFileUploader").filter(has_text=label).first
+        with self.page.expect_response(re.compile("upload_file")):
+            box.locator("input[type=file]").set_input_files(path)
+        if wait:
+            self.settle()
+
+    def open_files(self, choices, capacities, wait=True):
+        self.upload("Choices", choices, wait)
+        self.upload("Capacities", capacities, wait)
+
+    def download(self, label):
+        with self.page.expect_download() as download:
+            self.button(label).click()
+        return Path(download.value.path()).read_bytes()
+
+    def edit_cell(self, header, row, column, text):
+        """Type into the table that has this column header. Tables are canvases, so it goes by the keyboard."""
+        table = self.page.get_by_test_id("stDataFrame").filter(has=self.page.locator("th", has_text=header)).first
+        table.click(position={"x": 30, "y": 52 + 35 * row})
+        for key in ["ArrowRight"] * column + ["Enter"]:
+            self.page.wait_for_timeout(150)
+            self.page.keyboard.press(key)
+        field = self.page.locator("#portal").locator("input, textarea").first
+        field.fill(text)
+        self.page.wait_for_timeout(150)
+        field.press("Enter")
+        self.settle()
