@@ -1,6 +1,6 @@
 """A plan says how to allocate. Running it gives a result that has passed the check."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -24,7 +24,7 @@ IMPROVED = "improved"
 @dataclass(frozen=True)
 class Plan:
     method: str = DEFAULT
-    order: Order = Order()
+    order: Order = field(default_factory=Order)
     fill: bool = False
     start: tuple[str, ...] = ()
     """For IMPROVED: each agent's house to start from, "" for none."""
@@ -61,7 +61,7 @@ class Plan:
     @property
     def order_line(self) -> str:
         seed = f", seed {self.order.seed}" if self.order.seed else ""
-        return f"{'Order' if self.follows_queue else 'Ties'}: {self.order.name}{seed}"
+        return f"{'Order' if self.follows_queue else 'Tie-break'}: {self.order.name}{seed}"
 
 
 @dataclass(frozen=True, eq=False)

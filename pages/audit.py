@@ -143,7 +143,7 @@ frame = pd.DataFrame(
     },
     index=rows,
 )
-label = f"{nouns.house.capitalize()} ✎"
+label = nouns.house.capitalize()
 is_short = len(instance.houses) <= widgets.MOST_OPTIONS
 widgets.editor(
     frame,

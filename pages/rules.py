@@ -79,7 +79,7 @@ with members:
         widgets.rows_named(demand(instance)[["house", "group"]], "house", "members"),
         "members",
         ["group"],
-        {"house": nouns.house.capitalize(), "group": f"{nouns.group.capitalize()} ✎"},
+        {"house": nouns.house.capitalize(), "group": nouns.group.capitalize()},
         lambda changes: work.edit(
             Edits(group={h: g or "" for h, g in widgets.by_name(changes, instance.houses, "group").items()})
         ),

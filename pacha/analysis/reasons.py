@@ -137,7 +137,7 @@ class _Inquiry:
             return "fewer", f"{fact} Giving it to you would leave {people} without a place.", amount
         ranks = np.flatnonzero(aim.stage == stage)
         if self.method.id == "min-rank":
-            harm = f"push people {count(amount, 'place')} further down their lists in all, even counting your gain"
+            harm = f"cost others more than you would gain: the sum of everybody's ranks would worsen by {amount:,}"
         elif aim.weight[ranks[0]] < 0:
             harm = f"mean that {amount:,} fewer get their {ordinal(int(ranks[0]))} choice"
         else:

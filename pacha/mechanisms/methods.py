@@ -53,7 +53,7 @@ _METHODS = (
     Method(
         "greedy",
         "Greedy",
-        "Each in turn gets their best choice that is still possible, and nobody gains by lying.",
+        "Each in turn gets their best choice that is still possible.",
         "It can leave people out who could all have been placed.",
         follows_queue=True,
         plain=lambda instance, queue: one_pass(instance, queue[None])[0][0],

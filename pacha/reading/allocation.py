@@ -10,6 +10,7 @@ from pacha.model.instance import NONE, Instance
 from pacha.model.matching import FILLED, NOTE, Matching
 from pacha.reading import words
 from pacha.reading.cohort import find_ids
+from pacha.reading.headers import choice_number, rule_named_by
 from pacha.reading.names import BLANK, UNKNOWN, Names
 from pacha.reading.numbers import number
 from pacha.reading.options import Notes, stop
@@ -17,8 +18,12 @@ from pacha.reading.source import Source
 from pacha.reading.table import Table
 from pacha.text import key, listing, named, quoted
 
-_UNPLACED = words.Words("unplaced unassigned unallocated unmatched not_placed no_place waitlist waiting_list")
-_RESULT = words.Words("house allocat* assign* placed placement result match*")
+_UNPLACED = words.Words(
+    "unplaced unassigned unallocated unmatched not_placed not_allocated not_assigned no_place waitlist waiting_list"
+)
+_RESULT = words.Words(
+    "house allocat* assign* placed placement result match* new zuteil* zugeteilt affect* asigna* toegewezen"
+)
 
 
 def read_allocation(instance: Instance, source: Source, notes: Notes) -> Matching:
@@ -84,11 +89,10 @@ def _agents(instance: Instance, table: Table, notes: Notes) -> tuple[Table, list
     rows: dict[int, int] = {}
     for row, text in enumerate(body.lines(column)):
         agent = names.find(text) if text else UNKNOWN
-        if agent < 0 and words.TOTAL.are(text):
-            notes.notice("Taken as a total, not as a person.", body.place([row]))
+        if not text or (agent < 0 and words.TOTAL.are(text)):
+            notes.notice("Nobody is named here, so it is passed over.", body.place([row]))
         elif agent < 0 and len(notes.problems) < 200:
-            problem = _unknown(text, instance.nouns.agent, names) if text else "The id is missing. Fill it in."
-            notes.problem(problem, body.place([row]))
+            notes.problem(_unknown(text, instance.nouns.agent, names), body.place([row]))
         elif agent >= 0 and rows.setdefault(agent, row) != row:
             notes.problem(f"{quoted(text)} is listed twice. Keep one row.", body.place([rows[agent], row]))
     return body.rows(np.array(list(rows.values()), int)), header.labels, column, np.array(list(rows), int)
@@ -99,8 +103,9 @@ def _house_column(body: Table, labels: Sequence[str], ids: int, houses: Names, i
     holding = [c for c in others if body.share(c, houses.has) >= 0.5]
     for found in (
         [c for c in others if key(labels[c]) == "house"],
-        [c for c in others if key(labels[c]) == instance.nouns.house],
         [c for c in holding if _RESULT.occur_in(labels[c])],
+        [c for c in others if key(labels[c]) == instance.nouns.house],
+        [c for c in holding if choice_number(labels[c]) is None and not rule_named_by(labels[c])],
         holding,
         others,
     ):

@@ -9,10 +9,10 @@ import numpy as np
 from pacha import limits
 from pacha.arrays import Array, offsets, owners
 from pacha.errors import Ask
+from pacha.reading.levels import read_levels
 from pacha.reading.names import BLANK, LIST_SEPARATORS, UNKNOWN, Names
 from pacha.reading.options import Notes, Options, stop
 from pacha.reading.people import People
-from pacha.reading.ranks import read_levels
 from pacha.reading.table import Table
 from pacha.text import key, listing, one_line, quoted
 
@@ -124,7 +124,7 @@ def read_pairs(people: People, header_place: str, resolver: Resolver) -> Pairs:
     layout, options, notes = people.layout, resolver.options, resolver.notes
     body, columns = layout.body, list(layout.choices)
     if layout.kind == "list":
-        row, house = resolver.in_lists(body, columns[0])
+        row, house = np.hstack([resolver.in_lists(body, column) for column in columns])
         level: Array = np.arange(len(row))
     elif layout.kind.startswith("grid"):
         over = resolver.houses(list(layout.houses), lambda _: header_place)

@@ -63,6 +63,9 @@ class Cohort:
         header, column = find_ids(table, index, id_label, notes)
         body = table.below(header.first)
         body = body.rows(np.flatnonzero(body.cells[:, column]))
+        if body.height and words.fold(last := body.column(column)[-1]).startswith("total") and key(last) not in index:
+            notes.notice("Taken as a total, not as a person.", body.place([body.height - 1]))
+            body = body.rows(slice(-1))
         answered = len(self.ids)
         agent = np.empty(body.height, np.int64)
         for row, name in enumerate(body.lines(column)):
@@ -80,7 +83,9 @@ class Cohort:
         for known, blank in ((self.details, ""), (self.houses, NONE)):
             for name, values in known.items():
                 known[name] = np.append(values, np.full(len(added), blank, values.dtype))
-        self.take(body, header.labels, agent, rule_columns(table, header.labels, Options()), [column], resolver)
+        self.take(
+            body, header.labels, agent, rule_columns(body, header.labels, resolver.names, Options()), [column], resolver
+        )
 
 
 def find_ids(table: Table, index: Mapping[str, int], id_label: str, notes: Notes) -> tuple[Header, int]:
@@ -94,26 +99,33 @@ def find_ids(table: Table, index: Mapping[str, int], id_label: str, notes: Notes
 
     shares = [table.share(c, is_known) for c in range(table.width)]
     labelled = [c for c in range(table.width) if any(says_id(row[c]) for row in table.top)]
-    column = max(range(table.width), key=lambda c: (shares[c] > 0, c in labelled, shares[c]))
+    column = max(
+        range(table.width),
+        key=lambda c: (shares[c] > 0, c in labelled, shares[c], words.names_a_person(table.top[0][c])),
+    )
     if not shares[column] and not labelled:
-        example = quoted(next(iter(index)))
-        stop(f"No column holds the ids that the choices use, such as {example}. Add one.", table.name)
+        stop(f"No column holds the ids that the choices have under {quoted(id_label)}. Add one.", table.name)
     cells = [row[column] for row in table.top]
     first = next((r for r, text in enumerate(cells) if is_known(text)), len(cells))
     worded = [r for r in range(first) if says_id(cells[r]) or words.is_header_word(cells[r])]
-    full = [r for r in range(first) if table.width > 1 and all(table.top[r]) and not _alike(cells[r], cells[first:])]
+    full = [r for r in range(first) if table.width > 1 and all(table.top[r]) and _stands_out(table.top, r)]
     header = Header.at(table, worded[-1] if worded else full[0] if full else None)
     header.report(table, notes)
     return header, column
 
 
-def _alike(text: str, ids: Sequence[str]) -> bool:
-    """Whether text has the make-up of these ids, and so is a person, not a header."""
+def _stands_out(rows: Sequence[Sequence[str]], row: int) -> bool:
+    """Whether a row is unlike those under it, in its make-up or by sharing no value with them, and so is a header."""
 
-    def make_up(name: str) -> tuple[bool, ...]:
-        return "@" in name, any(map(str.isdigit, name))
+    def make_up(text: str) -> tuple[bool, bool]:
+        return "@" in text, any(map(str.isdigit, text))
 
-    return any(make_up(text) == make_up(name) for name in ids)
+    columns = list(zip(rows[row], *rows[row + 1 :]))
+    if any(any(under) and make_up(own) not in map(make_up, filter(None, under)) for own, *under in columns):
+        return True
+    return not any(own in under for own, *under in columns) and any(
+        len(set(under)) < len(under) for _, *under in columns
+    )
 
 
 def _merged(known: Array | None, agents: int, agent: Array, values: Array, blank: object) -> Array:

@@ -23,6 +23,7 @@ _MONTHS = (
 )
 _MONTH = re.compile("|".join(rf"\b({names.replace('*', '[a-zа-я]*').replace(' ', '|')})\b" for names in _MONTHS))
 _TIME = re.compile(r"(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(?:([ap])\.? ?m\b\.?)? ?(.*)")
+_HALVES = {"am": re.compile(r"午前|上午|오전|π\.μ\.|ص$"), "pm": re.compile(r"午後|下午|오후|μ\.μ\.|م$")}
 _DAY = re.compile(r"(\d{1,4}) ?[-/.年] ?(\d{1,2}) ?[-/.月] ?(\d{1,4})[.日]?")
 _OFFSET = re.compile(r"(?:gmt|utc)?([+-])(\d{1,2}):?(\d\d)?")
 _ZONE_HOURS = {"bst": 1, "west": 1, "cet": 1, "mez": 1, "cest": 2, "mesz": 2, "eet": 2, "eest": 3, "nzst": 12}
@@ -35,10 +36,13 @@ def moment(text: str, day_first: bool) -> float | None:
     """Seconds on a common clock, or None if the text is no date or time under this reading."""
     if len(text) > 60 or not re.search(r"\d", text):
         return None
-    day, seconds = fold(text), 0.0
+    day, seconds = re.sub(r"(?<=\d) (?:klo |kl\.? )?(\d\d?)\.(\d\d)(?:\.(\d\d))?$", _with_colons, fold(text)), 0.0
+    for half, spellings in _HALVES.items():
+        if spellings.search(day):
+            day = re.sub(r"(\d:\d\d(?::\d\d)?)", rf"\1 {half}", spellings.sub("", day), count=1)
     if time := _TIME.search(day):
         hour, minute, second, half, zone = time.groups()
-        if int(hour) > 24 or int(minute) > 59:
+        if int(hour) > 24 or int(minute) > 59 or not zone.isascii():
             return None
         hours = int(hour) % 12 + 12 * (half == "p") if half else int(hour)
         seconds = hours * 3600 + int(minute) * 60 + float((second or "0").replace(",", ".")) - _zone_seconds(zone)
@@ -53,6 +57,10 @@ def moment(text: str, day_first: bool) -> float | None:
 
 def looks_like_date(text: str) -> bool:
     return moment(text, True) is not None or moment(text, False) is not None
+
+
+def _with_colons(time: re.Match[str]) -> str:
+    return f" {time[1]}:{time[2]}:{time[3] or '00'}"
 
 
 def _zone_seconds(zone: str) -> int:

@@ -21,6 +21,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_LATIN = ("cp1252", "cp1250", "mac_roman", "cp850")
+"""Tried in this order: too alike for statistics to tell apart in a short file."""
 _SAMPLE = 200_000
 _WORD = re.compile(r"[A-Za-z\x80-\U0010ffff]+")
 _USUAL_SYMBOLS = "‘’“”„–—…•€£§°ºª«»×\xa0"
@@ -77,7 +79,10 @@ def _legacy(file: str, data: bytes, encoding: str, known_words: Collection[str])
         return sum(word in known_words for word in foreign_words(readings[name]))
 
     agreeing = [name for name in sorted(readings, key=agreement, reverse=True) if agreement(name)]
-    latin = [name for name in CODE_PAGES[:3] if name in readings and _oddness(readings[name]) == 0]
+    latin = [name for name in _LATIN if name in readings and _oddness(readings[name]) == 0]
+    # Turkish ş and ğ come out in Windows-1252 as þ and ð, which only Icelandic uses.
+    if "cp1254" in readings and re.search("[þðÞÐ]", readings.get("cp1252", "")) and latin[:1] == ["cp1252"]:
+        latin = ["cp1254"]
     guessed = [] if agreeing or latin else [m.encoding for m in from_bytes(sample, cp_isolation=list(readings))]
     for name in (*agreeing, *latin, *guessed, *sorted(readings, key=lambda name: _oddness(readings[name]))):
         if (text := _attempt(data, name)) is not None:
@@ -109,6 +114,6 @@ def _oddness(text: str) -> int:
                 not word.isalpha()
                 or max(foreign) > "\u024f"
                 or (len(foreign) > 2 and len(foreign) > 0.6 * len(word))
-                or any(a.islower() and b.isupper() and not b.isascii() for a, b in zip(word, word[1:], strict=False))
+                or (not word.isupper() and any(c.isupper() and not c.isascii() for c in word[1:]))
             )
     return odd

@@ -60,6 +60,9 @@ def _rows(file: str, text: str, delimiter: str, strict: bool) -> Table:
 def _sniff(text: str) -> str:
     """The separator that takes a header apart, then that splits the most lines, then that splits them most evenly."""
     head = text[:100_000]
+    lines = list(filter(None, head.splitlines()[:200]))
+    if lines and all(re.fullmatch(r"[^,;\t|:]+:(?: [^:]*)?", line) for line in lines):
+        return ":"
 
     def merit(delimiter: str) -> tuple[int, ...]:
         reader = csv.reader(io.StringIO(head, newline=""), delimiter=delimiter, skipinitialspace=True)
@@ -78,7 +81,6 @@ def _sniff(text: str) -> str:
     merits = {delimiter: merit(delimiter) for delimiter in SEPARATORS.values() if delimiter in head}
     best = max(merits, key=merits.__getitem__, default=",")
     # "Ada,Oak;Elm" is a name and a list, where "Oak;1,0" and "May, Ada;Oak" are split by their semicolons.
-    lines = list(filter(None, head.splitlines()[:200]))
     if best == ";" and all(re.fullmatch(r"[^,;]+,[^,; ][^,]*", line) for line in lines):
         return ","
     return best

@@ -36,4 +36,5 @@ def how_read(instance: Instance, notes: Notes) -> str:
     rules = [
         quoted(found[option]) for option in ("current_column", "pinned_column", "barred_column") if option in found
     ]
-    return text + (f" and rules from {listing(rules)}." if rules else ".")
+    text += f" and rules from {listing(rules)}." if rules else "."
+    return text + (f" Seats come from {quoted(found['capacity_column'])}." if found.get("capacity_column") else "")

@@ -2,7 +2,9 @@
 
 from pacha.reading.capacities import Capacities
 from pacha.reading.find_cells import find_cells
-from pacha.reading.find_grid import find_grid, find_grid_down
+from pacha.reading.find_grid import find_grid
+from pacha.reading.find_grid_down import find_grid_down
+from pacha.reading.find_header import upright
 from pacha.reading.layout import Layout
 from pacha.reading.names import Names
 from pacha.reading.options import LAYOUTS, Notes, Options, stop
@@ -11,8 +13,8 @@ from pacha.text import listing, quoted
 
 
 def detect(table: Table, houses: Capacities, names: Names, options: Options, notes: Notes) -> Layout:
-    notes.offered["id_column"] = table.labels(0)
-    layout = None
+    notes.offered["id_column"] = table.labels(table.top[:1])
+    layout, table = None, upright(table) if options.header_row is None else table
     if options.layout in ("", "grid-down"):
         layout = find_grid_down(table, names, houses.label, options, notes)
     if not layout and options.layout in ("", "grid"):

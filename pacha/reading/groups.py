@@ -7,13 +7,13 @@ import numpy as np
 from pacha.errors import Ask
 from pacha.model.instance import NONE
 from pacha.reading import words
-from pacha.reading.capacities import Capacities, is_group_limit, mentions, read_capacities
+from pacha.reading.capacities import Capacities, SeatReader, read_group_limits
+from pacha.reading.find_capacities import is_group_limit, mentions
 from pacha.reading.layout import NO_COLUMN
 from pacha.reading.names import Names
-from pacha.reading.numbers import number
 from pacha.reading.options import Notes, Options, stop
 from pacha.reading.table import Table
-from pacha.text import clean, key, listing, quoted
+from pacha.text import key, listing, quoted
 
 
 @dataclass
@@ -31,7 +31,7 @@ def read_limits(houses: Capacities, table: Table, options: Options, notes: Notes
             table.name,
         )
     beside = replace(houses.body, cells=houses.body.cells[:, list(houses.others.values())])
-    return read_capacities(table, mentions(beside), options, notes, groups=True)
+    return read_group_limits(table, mentions(beside), options, notes)
 
 
 def matching_column(houses: Capacities, limits: Capacities) -> str:
@@ -58,11 +58,15 @@ def read_groups(houses: Capacities, limits: Capacities | None, options: Options,
         label = matching_column(houses, limits)
     else:
         worded = [label for label in houses.others if words.GROUP.occur_in(label) and not is_group_limit(label)]
-        label = next((label for label in worded if not words.MAIL.occur_in(label)), "")
+        worded = [label for label in worded if not words.MAIL.occur_in(label)]
+        limited = [
+            label for label in worded for other in houses.others if is_group_limit(other) and key(label) in key(other)
+        ]
+        label = next(iter(limited or worded), "")
     if not label:
         if limits and limits.body:
-            text = f"None of its names ({listing(limits.names, 3)}) occurs beside the capacities. Say which column names the groups."
-            stop(text, limits.body.name, "--group-column NAME", Ask("group_column", tuple(houses.others)))
+            text = f"None of its names ({listing(limits.names, 3)}) occurs beside the capacities. Check their spelling."
+            stop(text, limits.body.name)
         return Groups()
     notes.found["group_column"] = label
 
@@ -110,17 +114,16 @@ def _tags(name: str) -> list[str]:
 
 def _limits_beside(body: Table, column: int, groups: Groups, options: Options, notes: Notes) -> None:
     """Limits that are repeated on each house's row."""
-    given = {key(clean(name)): value for name, value in options.seats.items()}
-    for row, (group, text) in enumerate(zip(groups.group_of, body.column(column))):
-        if group == NONE:
+    cells = body.column(column)
+    read = SeatReader(body, cells, NONE, options, notes)
+    for row, (group, text) in enumerate(zip(groups.group_of, cells)):
+        limit = None if group == NONE else read(row, groups.names[group], text)
+        if limit is None or limit == NONE:
             continue
-        name = groups.names[group]
-        text = given.get(key(name), text)
-        if words.is_no_answer(text):
-            continue
-        value = number(text)
-        if value is None or not 0 <= value <= 10**12 or value % 1 or groups.limit[group] not in (NONE, value):
-            text = f"{name} has limit {quoted(text)} here. Give one whole number on all of its rows."
-            notes.problem(text, body.place([row]), f'--seats "{name}=N"', Ask("seats", subject=name))
-        else:
-            groups.limit[group] = int(value)
+        name, earlier = groups.names[group], groups.limit[group]
+        if earlier not in (NONE, limit):
+            ask = Ask("seats", (str(earlier), str(limit)), name)
+            notes.problem(
+                f"{name} has limits {earlier} and {limit}. Keep one.", body.place([row]), f'--seats "{name}=N"', ask
+            )
+        groups.limit[group] = limit

@@ -26,12 +26,14 @@ class Header:
     def at(cls, table: Table, row: int | None, first: int | None = None) -> "Header":
         """The header in this row. Neighbouring header rows supply the labels that it lacks."""
         if row is None:
-            return cls(table.labels(None), first or 0, None)
+            return cls(table.labels([]), first or 0, None)
         first = row + 1 if first is None else first
         while first < table.height and is_annotation(table.words[table.cells[first]].tolist()):
             first += 1
         above = [r for r in (row - 1, row - 2) if r >= 0 and (table.cells[r] != 0).sum() > 1]
-        return cls(table.labels(row, [*above, *range(row + 1, first)]), first, row)
+        texts = table.words[table.cells[[row, *above, *range(row + 1, first)]]].tolist()
+        texts[0] = ["" if len(text) < 20 and words.SUB_HEADING.are(text) else text for text in texts[0]]
+        return cls(table.labels(texts), first, row)
 
     @classmethod
     def given(cls, table: Table, number: int) -> "Header":
@@ -55,7 +57,12 @@ def is_annotation(row: Sequence[str]) -> bool:
     """A row under the header that holds units, or a survey tool's field codes."""
     filled = [text for text in row if text]
     marked = [text for text in filled if text[0] + text[-1] in ("{}", "()") or re.fullmatch(r"\[[^,;]*\]", text)]
-    return bool(marked) and len(marked) == len(filled)
+    return bool(filled) and (len(marked) == len(filled) or all(map(words.SUB_HEADING.are, filled)))
+
+
+def row_over_codes(table: Table) -> int | None:
+    """The row of questions in an export that follows it with field codes in braces, as Qualtrics does."""
+    return next((r - 1 for r, row in enumerate(table.top[:6]) if r and row[0][:1] == "{" and is_annotation(row)), None)
 
 
 def ordinal_in(text: str) -> int | None:
@@ -120,7 +127,6 @@ def is_choice_label(label: str) -> bool:
 def rule_named_by(label: str) -> str | None:
     """The rule that a column headed "Current room" or "barred" holds."""
     for rule, spellings in words.RULES.items():
-        rest = spellings.pattern.sub("", words.fold(label)).strip(" :?")
-        if spellings.occur_in(label) and (rest in ("", "to", "from", "in", "allocation") or words.HOUSE.are(rest)):
+        if spellings.occur_in(label) and words.consists_of(label, spellings, words.HOUSE, words.ID, words.NAME):
             return rule
     return None

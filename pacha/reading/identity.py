@@ -1,106 +1,171 @@
-"""Which column says who each row is."""
+"""Which columns say who each row is."""
 
 import re
 from collections.abc import Collection, Sequence
+from enum import IntEnum
 
 import numpy as np
 
+from pacha.arrays import Array
 from pacha.reading import words
 from pacha.reading.dates import looks_like_date
 from pacha.reading.numbers import number
+from pacha.reading.options import Options
 from pacha.reading.table import Table
+from pacha.text import key
+
+JOIN = " + "
+"""Between the headers of columns that together make the id."""
 
 _MAIL = re.compile(r"[^@\s]+@[^@\s]+\.\w+")
-_STRONG, _OWN_ID, _NAME, _ADDRESS, _TEXT, _SERIAL, _UNLIKELY = 7, 6, 5, 4, 3, 2, 0
+_IP_ADDRESS = re.compile(r"\d+\.\d+\.\d+\.\d+")
 
 
-def _likelihood(body: Table, column: int, label: str, is_survey: bool) -> int:
-    """How well a column would serve as the id, by its header and its content."""
-    if body.share(column, looks_like_date) > 0.5 and not words.PERSON.occur_in(label):
-        return _UNLIKELY
-    sample = body.sample(column)
-    is_numeric = all(number(text) is not None for text in sample)
-    is_fact = words.FACT.occur_in(label) or len(label) > 40
-    if body.share(column, _MAIL.fullmatch) > 0.5:
-        return _UNLIKELY if words.FACT.occur_in(label) else _ADDRESS
-    if words.SURVEY.occur_in(label):
-        return _SERIAL if words.ID.occur_in(label) and not re.search("(?i)collector", label) else _UNLIKELY
-    if words.NAME_PART.occur_in(label):
-        return _SERIAL
-    if words.PERSON.occur_in(label) and not is_fact:
-        return _NAME if words.NAME.occur_in(label) else _STRONG
-    if words.ID.occur_in(label) and not is_fact:
-        counts_rows = is_numeric and max(map(len, sample), default=0) <= len(str(body.height)) + 1
-        return _SERIAL if counts_rows and (is_survey or _says_row_number(label)) else _OWN_ID
-    if words.NAME.occur_in(label) and not is_fact:
-        return _NAME
-    if is_fact or words.RANK.occur_in(label) or words.SCORE.occur_in(label):
-        return _UNLIKELY
-    if not is_numeric:
-        return _TEXT if sum(map(len, sample)) < 40 * len(sample) else _UNLIKELY
-    is_code = len({len(text) for text in sample}) == 1 and len(sample[0]) >= 5 and sample[0].isdecimal()
-    return _ADDRESS if is_code else _SERIAL if column == 0 else _UNLIKELY + 1
+class Kind(IntEnum):
+    """What a column seems to hold, from the least to the most fit to be the id.
 
-
-def _says_row_number(label: str) -> bool:
-    return words.fold(label).strip(". ") in ("no", "nr", "num")
-
-
-def _distinct(codes: np.ndarray) -> int:
-    return len(np.unique(codes[codes != 0]))
-
-
-def id_column(body: Table, labels: Sequence[str], taken: Collection[int]) -> int | None:
-    """The id column of a sheet with a row per answer.
-
-    A timestamp or a survey's own counter is unique even when somebody answers twice, so it is the last resort.
+    A survey's own counter is unique even when somebody answers twice, so it comes low.
     """
+
+    USELESS = 0
+    FIGURE = 1
+    COUNTER = 2
+    CODE = 3
+    TEXT = 4
+    NAME_PART = 5
+    ADDRESS = 6
+    NAME = 7
+    OWN_ID = 8
+    PERSON = 9
+
+
+def _kind(body: Table, column: int, label: str, is_survey: bool) -> Kind:
+    sample = body.sample(column)
+    if words.SOMEBODY_ELSE.occur_in(label) and not words.SOMEBODY_ELSE.are(label):
+        return Kind.USELESS
+    if body.share(column, _MAIL.fullmatch) > 0.5:
+        return Kind.ADDRESS
+    if words.MAIL.occur_in(label) or body.share(column, _IP_ADDRESS.fullmatch) > 0.5:
+        return Kind.USELESS
+    is_numeric = all(number(text) is not None for text in sample)
+    if words.PERSON.occur_in(label) and (words.ID.occur_in(label) or words.consists_of(label, words.PERSON)):
+        return Kind.PERSON
+    if body.share(column, looks_like_date) > 0.5:
+        return Kind.USELESS
+    if words.SURVEY.occur_in(label) and (is_survey or is_numeric or words.ID.occur_in(label)):
+        return Kind.COUNTER if words.ID.occur_in(label) and "collector" not in key(label) else Kind.USELESS
+    if words.consists_of(label, words.NAME_PART) and not re.search(r" (?:and|et|und|en|e|y) |[,&]", label):
+        return Kind.NAME_PART
+    if not is_numeric and (words.NAME.occur_in(label) or words.NAME_PART.occur_in(label)):
+        return Kind.NAME if words.names_a_person(label) else Kind.TEXT
+    if words.consists_of(label, words.ID) and not words.FACT.occur_in(label):
+        counts_rows = is_numeric and max(map(len, sample)) <= len(str(body.height)) + 1
+        is_row_number = words.fold(label).strip(". ") in ("no", "nr", "num")
+        return Kind.COUNTER if counts_rows and (is_survey or is_row_number) else Kind.OWN_ID
+    if words.RANK.occur_in(label) or words.SCORE.occur_in(label) or (column and words.FACT.occur_in(label)):
+        return Kind.USELESS
+    if not is_numeric:
+        return Kind.TEXT if sum(map(len, sample)) < 40 * len(sample) else Kind.USELESS
+    if len({len(text) for text in sample}) == 1 and len(sample[0]) >= 5 and sample[0].isdecimal():
+        return Kind.CODE
+    return Kind.COUNTER if column == 0 and not words.FACT.occur_in(label) else Kind.FIGURE
+
+
+def _distinct(body: Table, columns: Sequence[int]) -> int:
+    rows = body.cells[:, columns]
+    rows = rows[rows.any(axis=1)]
+    return len(body.used(rows) if len(columns) == 1 else np.unique(rows, axis=0))
+
+
+def _kinds(
+    body: Table, labels: Sequence[str], taken: Collection[int], may_be_survey: bool
+) -> dict[tuple[int, ...], Kind]:
+    """Each candidate's columns and kind. The parts of a name make one candidate."""
     free = [c for c in range(body.width) if c not in taken and body.cells[:, c].any()]
-    is_survey = any(body.share(c, looks_like_date) > 0.5 for c in free)
-    likelihood = {c: _likelihood(body, c, labels[c], is_survey) for c in free}
-    distinct = {c: _distinct(body.cells[:, c]) for c in free}
+    is_survey = may_be_survey and any(body.share(c, looks_like_date) > 0.5 for c in free)
+    kinds: dict[tuple[int, ...], Kind] = {(c,): _kind(body, c, labels[c], is_survey) for c in free}
+    parts = [c for c in free if kinds[c,] == Kind.NAME_PART]
+    if len(parts) == 1:
+        parts += [c for c in free if abs(c - parts[0]) == 1 and words.NAME.are(labels[c])][:1]
+    if len(parts) > 1:
+        kinds = {columns: kind for columns, kind in kinds.items() if columns[0] not in parts}
+        kinds[tuple(sorted(parts))] = Kind.NAME_PART
+    return kinds
+
+
+def id_columns(body: Table, labels: Sequence[str], taken: Collection[int]) -> Sequence[int]:
+    """The id of a sheet with a row per answer; empty if nothing will serve."""
+    kinds = _kinds(body, labels, taken, may_be_survey=True)
+    distinct = {columns: _distinct(body, columns) for columns in kinds}
     first_choice = min(taken, default=body.width)
 
-    def is_usable(c: int) -> bool:
-        if likelihood[c] == _STRONG or len(free) == 1:
-            return likelihood[c] > _UNLIKELY and (distinct[c] > 1 or len(free) == 1 or body.height <= 2)
-        is_filled = 2 * np.count_nonzero(body.cells[:, c]) > body.height
-        return likelihood[c] > _UNLIKELY + 1 and is_filled and 2 * distinct[c] >= body.height
+    def is_usable(columns: tuple[int, ...]) -> bool:
+        if len(kinds) == 1:
+            return kinds[columns] > Kind.USELESS
+        is_filled = 2 * body.cells[:, columns].any(axis=1).sum() > body.height
+        return kinds[columns] > Kind.FIGURE and is_filled and 2 * distinct[columns] >= body.height
 
-    def merit(c: int) -> tuple[float, int, int]:
+    def merit(columns: tuple[int, ...]) -> tuple[float, bool, int, int]:
+        kind, label = kinds[columns], labels[columns[0]]
+        says_name = words.NAME.occur_in(label)
         # Unlabelled text after the choices is more likely a comment than a name.
-        is_comment = likelihood[c] == _TEXT and c > first_choice
-        varies = 2 * distinct[c] >= body.height
-        return (likelihood[c] - 1.5 * is_comment if varies else _SERIAL - 1), distinct[c], -c
+        is_comment = kind == Kind.TEXT and columns[0] > first_choice and not says_name
+        return (Kind.COUNTER - 0.5 if is_comment else kind), says_name, distinct[columns], -columns[0]
 
-    usable = sorted(filter(is_usable, free), key=merit, reverse=True)
+    usable = sorted(filter(is_usable, kinds), key=merit, reverse=True)
     if not usable:
-        return None
+        unique = [c for c in kinds if kinds[c] == Kind.FIGURE and distinct[c] == body.height and c[0] < first_choice]
+        return next((columns for columns, kind in kinds.items() if kind == Kind.PERSON), unique[0] if unique else ())
     best = usable[0]
-    for c in usable[1:]:
-        is_whole = bool(body.cells[:, c].all())
-        # Two people can share a name, and one person can type theirs in two ways. An address settles both.
-        if likelihood[c] in (_ADDRESS, _OWN_ID, _STRONG) and is_whole:
-            tells_apart = distinct[c] > distinct[best] and likelihood[best] != _OWN_ID
-            shows_repeat = likelihood[c] == _ADDRESS and likelihood[best] < _OWN_ID and distinct[c] < distinct[best]
-            if shows_repeat or (tells_apart and not words.ID.occur_in(labels[best])):
-                return c
+    if words.ID.occur_in(labels[best[0]]):
+        return best
+    for other in usable[1:]:
+        # Two people can share a name, and one can type theirs in two ways. An address that the form took settles both.
+        if kinds[other] in (Kind.ADDRESS, Kind.OWN_ID, Kind.PERSON) and body.cells[:, other].all():
+            shows_repeat = kinds[other] == Kind.ADDRESS and other < best and distinct[other] < distinct[best]
+            if shows_repeat or distinct[other] > distinct[best]:
+                return other
     return best
 
 
-def long_id_column(body: Table, labels: Sequence[str], house: int, taken: Collection[int]) -> int | None:
-    """The id column of a sheet with a row per choice: ids repeat, but not with the same house."""
-    free = [c for c in range(body.width) if c != house and c not in taken and body.cells[:, c].any()]
+def long_id_columns(body: Table, labels: Sequence[str], house: int, taken: Collection[int]) -> Sequence[int]:
+    """The id of a sheet with a row per choice: ids repeat, but not with the same house."""
+    kinds = _kinds(body, labels, {house, *taken}, may_be_survey=False)
 
-    def merit(c: int) -> tuple[int, int, int]:
-        likelihood = _likelihood(body, c, labels[c], is_survey=False)
-        distinct = _distinct(body.cells[:, c])
-        counts_rows = distinct == body.height and likelihood in (_OWN_ID, _SERIAL)
-        pairs = len(np.unique(body.cells[:, c].astype(np.int64) << 32 | body.cells[:, house]))
+    def merit(columns: tuple[int, ...]) -> tuple[int, int, int, int]:
+        kind = kinds[columns]
+        counts_rows = kind in (Kind.OWN_ID, Kind.COUNTER) and _distinct(body, columns) == body.height
         return (
-            (_UNLIKELY + 1 if counts_rows else likelihood if likelihood <= _SERIAL else _TEXT),
-            pairs * 10 + likelihood,
-            -c,
+            Kind.FIGURE if counts_rows else min(kind, Kind.CODE),
+            _distinct(body, [*columns, house]),
+            kind,
+            -columns[0],
         )
 
-    return max(free, key=merit, default=None)
+    return max(kinds, key=merit, default=())
+
+
+def named_ids(table: Table, labels: Sequence[str], options: Options) -> list[int]:
+    """The id columns that the officer named."""
+    wanted = options.id_column
+    names = [wanted] if key(wanted) in map(key, labels) else wanted.split(JOIN)
+    return [table.column_index(labels, name) for name in names if name]
+
+
+def joined(body: Table, columns: Sequence[int]) -> list[str]:
+    """Each row's id."""
+    parts = [body.lines(c) for c in columns]
+    return parts[0] if len(parts) == 1 else [" ".join(filter(None, row)) for row in zip(*parts)]
+
+
+def rows_sharing_an_address(body: Table, ids: Sequence[int]) -> Array:
+    """Rows whose ids differ though their e-mail address, in a column where most are distinct, is the same."""
+    for c in range(min(body.width, 30)):
+        if c not in ids and body.share(c, _MAIL.fullmatch) > 0.5 and 2 * _distinct(body, [c]) >= body.height:
+            address = body.cells[:, c]
+            repeated = np.flatnonzero((np.bincount(address)[address] > 1) & (address != 0))
+            owners: dict[int, set[str]] = {}
+            for code, who in zip(address[repeated].tolist(), joined(body.rows(repeated), ids)):
+                owners.setdefault(code, set()).add(key(who))
+            return np.array([r for r in repeated if len(owners[address[r]]) > 1], int)
+    return np.empty(0, int)

@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import NoReturn, TypeVar
 
 from pacha.errors import Ask
 from pacha.reading.headers import Header, rule_named_by
+from pacha.reading.names import Names
 from pacha.reading.options import Notes, Options, stop
 from pacha.reading.table import Table
-from pacha.reading.words import RULES
+from pacha.reading.words import CHOICE, FACT, RULES
 from pacha.text import clean, key, listing, quoted
 
 T = TypeVar("T")
@@ -33,6 +34,8 @@ class Layout:
     """Which end is best, where the layout itself shows it."""
     ignored: Sequence[int] = ()
     """Columns that only repeat the choices."""
+    ids: Sequence[int] = ()
+    """The id columns, where finding the layout took finding them."""
 
     @property
     def body(self) -> Table:
@@ -43,15 +46,38 @@ class Layout:
         return [*self.choices, *self.ignored, *([] if self.value is None else [self.value])]
 
 
-def rule_columns(table: Table, labels: Sequence[str], options: Options) -> dict[str, int]:
-    """The column that holds each rule, by the officer's word or by its header."""
-    found = {rule: c for c, label in reversed(list(enumerate(labels))) if (rule := rule_named_by(label))}
+def rule_columns(body: Table, labels: Sequence[str], names: Names | None, options: Options) -> dict[str, int]:
+    """The column that holds each rule: by the officer's word, by its exact name, or by its header and its cells."""
+
+    def names_houses(c: int) -> bool:
+        return names is None or body.share(c, lambda text: any(map(names.has, names.split(text)))) > 0
+
+    found: dict[str, int] = {}
+    for rule, spellings in RULES.items():
+        worded = [c for c, label in enumerate(labels) if spellings.occur_in(label)]
+        exact = [c for c in worded if key(labels[c]) == rule]
+        plain = [c for c in worded if rule_named_by(labels[c]) and names_houses(c)]
+        loose = [
+            c
+            for c in worded
+            if names and names_houses(c) and not FACT.occur_in(labels[c]) and not CHOICE.occur_in(labels[c])
+        ]
+        if columns := exact or plain or loose:
+            found[rule] = columns[0]
     for rule in RULES:
         if (wanted := getattr(options, f"{rule}_column")) == NO_COLUMN:
             found.pop(rule, None)
         elif wanted:
-            found[rule] = table.column_index(labels, wanted)
+            found[rule] = body.column_index(labels, wanted)
     return found
+
+
+def ask_columns_or_grid(table: Table, labels: Sequence[str]) -> NoReturn:
+    text = (
+        f"The columns headed {listing([quoted(label) for label in labels], 3)} can be the 1st, 2nd and later "
+        "choices, or can each hold the rank given to that number. Say which."
+    )
+    stop(text, table.name, "--layout columns|grid", Ask("layout", ("columns", "grid")))
 
 
 def pick_question(questions: dict[str, T], table: Table, options: Options, notes: Notes) -> T:

@@ -12,7 +12,7 @@ from pacha.text import clean, key
 
 UNKNOWN, BLANK = -2, -1
 
-LIST_SEPARATORS = (";", "\n", "|", ">", ",", " ")
+LIST_SEPARATORS = (";", "；", "\n", "|", "→", ">", "、", "，", ",", " ")
 _NUMBERING = re.compile(r"^\(?(?:\d{1,3}|[a-z])(?:[.):]| -) +|^\d{1,3}[.)](?=[^\W\d])")
 _HEADER_BREAK = re.compile(r" - |[:?.] |[ _/:.>-]")
 _BRACKETS = re.compile(r"[\[({](.+)[\])}]")

@@ -54,3 +54,7 @@ def number(text: str, mark: str = "") -> float | None:
     except ValueError:
         return None
     return value if math.isfinite(value) else None
+
+
+def is_number(text: str) -> bool:
+    return number(text) is not None

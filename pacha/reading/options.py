@@ -14,6 +14,8 @@ LAYOUTS = {
     "long": "a row per choice",
 }
 BOTH = "both"
+THEN = " → "
+"""Joins the columns in an answer about the choice columns."""
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,8 @@ class Options:
         changed: Any = value
         if isinstance(present, Mapping):
             changed = {**present, ask.subject: value}
+        elif ask.option == "choice_columns":
+            changed = tuple(value.split(THEN))
         elif isinstance(present, tuple):
             changed = (*present, value)
         elif ask.option in ("capacity", "header_row"):

@@ -1,5 +1,6 @@
 """Who answered: one agent per id, with repeated answers settled."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -12,14 +13,16 @@ from pacha.errors import Ask
 from pacha.reading import words
 from pacha.reading.dates import looks_like_date
 from pacha.reading.headers import Header
-from pacha.reading.identity import id_column
+from pacha.reading.identity import JOIN, id_columns, joined, named_ids, rows_sharing_an_address
 from pacha.reading.layout import Layout
 from pacha.reading.names import Names
+from pacha.reading.numbers import number
 from pacha.reading.options import BOTH, Notes, Options, stop
 from pacha.reading.table import Table
 from pacha.text import clean, key, listing, quoted
 
 _MOST_REPORTED = 500
+_REMARK = re.compile(r"^[#*]|: |\w \w+ \w.*[.!]$|\w \w+ .*\d{4}")
 
 
 @dataclass
@@ -29,7 +32,7 @@ class People:
     """The agent on each row of `layout.body`."""
     layout: Layout
     """The layout, cut down to the rows that count."""
-    id_column: int | None
+    id_columns: Sequence[int]
 
 
 def read_people(layout: Layout, rules: Sequence[int], names: Names, options: Options, notes: Notes) -> People:
@@ -38,12 +41,12 @@ def read_people(layout: Layout, rules: Sequence[int], names: Names, options: Opt
         stop("There is nobody under the header. Add a row for each person.", body.name)
     if layout.kind != "long" and body.height > limits.AGENTS + 1000:
         stop(too_many(body.height), body.name)
-    column = _id_column(layout, rules, options, notes)
-    if column is None:
+    columns = _id_columns(layout, rules, options, notes)
+    if columns:
+        ids = np.array(joined(body, columns), object)
+    else:
         ids = np.array([body.row_name(r).capitalize() for r in range(body.height)], object)
         notes.notice("No column says who each row is, so people are called by their row.", body.name)
-    else:
-        ids = np.array(body.lines(column), object)
     if layout.kind == "long" and ids[0] and (ids == "").any():
         notes.notice("A row with no id continues the one above it.", body.place(np.flatnonzero(ids == "")))
         ids = ids[np.maximum.accumulate(np.where(ids != "", np.arange(len(ids)), 0))]
@@ -53,7 +56,7 @@ def read_people(layout: Layout, rules: Sequence[int], names: Names, options: Opt
     rows = np.flatnonzero(kept)
     agent, distinct = pd.factorize(keys[rows])
     if layout.kind != "long" and len(distinct) < len(rows):
-        rows = _settle_repeats(layout, [*layout.choices, *rules], column, ids, rows, agent, options, notes)
+        rows = _settle_repeats(layout, [*layout.choices, *rules], columns, ids, rows, agent, options, notes)
         agent = np.arange(len(rows))
     if not len(rows):
         stop("There is nobody under the header. Add a row for each person.", body.name)
@@ -61,22 +64,45 @@ def read_people(layout: Layout, rules: Sequence[int], names: Names, options: Opt
         stop(too_many(agent.max() + 1), body.name)
     first = rows if layout.kind != "long" else rows[np.unique(agent, return_index=True)[1]]
     counted = body if len(rows) == body.height else body.rows(rows)
-    return People(ids[first].tolist(), agent, replace(layout, table=counted, header=Header(labels, 0, None)), column)
+    return People(ids[first].tolist(), agent, replace(layout, table=counted, header=Header(labels, 0, None)), columns)
 
 
 def too_many(people: int) -> str:
     return f"It has {people:,} people, and the most that Pacha takes is {limits.AGENTS:,}. Split it."
 
 
-def _id_column(layout: Layout, rules: Sequence[int], options: Options, notes: Notes) -> int | None:
+def _id_columns(layout: Layout, rules: Sequence[int], options: Options, notes: Notes) -> Sequence[int]:
     labels, body = layout.header.labels, layout.body
     if layout.kind == "grid-down":
-        return 0
+        return [0]
     notes.offered["id_column"] = labels
-    wanted = options.id_column or (notes.found["id_column"] if layout.kind == "long" else "")
-    column = body.column_index(labels, wanted) if wanted else id_column(body, labels, [*layout.taken, *rules])
-    notes.found["id_column"] = "" if column is None else labels[column]
-    return column
+    columns = layout.ids or named_ids(body, labels, options) or id_columns(body, labels, [*layout.taken, *rules])
+    notes.found["id_column"] = JOIN.join(labels[c] for c in columns)
+    if layout.kind != "long" and columns and len(shared := rows_sharing_an_address(body, columns)):
+        notes.notice(
+            "These have one e-mail address but different ids. They count as different people.", body.place(shared)
+        )
+    return columns
+
+
+def _is_footer(layout: Layout, row: int, who: str, names: Names) -> bool:
+    """Whether one of the last rows is a remark or sums up the others. Somebody may be called Suma, so figures decide."""
+    body, choices = layout.body, list(layout.choices)
+    texts = body.words[body.cells[row]].tolist()
+    opening = next(text for text in texts if text)
+    if not any(texts[c] for c in choices):
+        return words.fold(opening).startswith("total") or (sum(map(bool, texts)) == 1 and bool(_REMARK.search(opening)))
+    is_worded = any(words.TOTAL.are(text) or words.CHOICE.occur_in(text) for text in (opening, who))
+    if not layout.kind.startswith("grid"):
+        is_plain = words.fold(opening).startswith("total")
+        return is_worded and all(
+            number(texts[c] or "0") is not None and (is_plain or not names.has(texts[c])) for c in choices
+        )
+    block = body.cells[: row + 1, choices]
+    *others, own = body.lookup(block, lambda text: number(text) or 0, 0, np.float64)[block]
+    is_sum = row > 2 and own.any() and np.allclose(own, np.sum(others, axis=0))
+    is_like_others = np.isin(own, others).all() and len(set(own[own > 0])) == (own > 0).sum()
+    return bool(is_sum or (is_worded and (not is_like_others or key(opening).startswith("total"))))
 
 
 def _rows_of_people(layout: Layout, ids: Array, keys: Array, names: Names, options: Options, notes: Notes) -> Array:
@@ -102,19 +128,13 @@ def _rows_of_people(layout: Layout, ids: Array, keys: Array, names: Names, optio
         drop(alike[(body.cells[alike] == header).all(axis=1)], "The header is repeated here, and is passed over.")
 
     for r in range(body.height - 1, max(body.height - 4, 0), -1):
-        texts = body.words[body.cells[r]].tolist()
-        opening = next(text for text in texts if text)
-        chooses = not layout.kind.startswith("grid") and any(
-            names.has(texts[c]) and not texts[c].isdecimal() for c in choices
-        )
-        is_remark = (
-            sum(map(bool, texts)) == 1
-            and (opening.count(" ") > 4 or opening[0] in "#*")
-            and not any(texts[c] for c in choices)
-        )
-        if chooses or not (words.TOTAL.are(opening) or words.TOTAL.are(ids[r]) or is_remark):
+        if not _is_footer(layout, r, ids[r], names):
             break
-        drop(np.array([r]), f"{quoted(opening)} is taken as a total or a remark, not as a person.")
+        drop(np.array([r]), "Taken as a total or a remark, not as a person.")
+    if layout.kind.startswith("grid"):
+        edges = sorted({*range(min(2, body.height)), *range(max(0, body.height - 3), body.height)})
+        capacities = [r for r in edges if words.CAPACITY.are(ids[r]) and not key(ids[r]).startswith("max")]
+        drop(np.array(capacities, int), "Taken as capacities, not as a person.")
 
     nameless = np.flatnonzero((keys == "") & kept)
     answered = body.cells[nameless][:, choices].any(axis=1)
@@ -130,7 +150,7 @@ def _rows_of_people(layout: Layout, ids: Array, keys: Array, names: Names, optio
 def _settle_repeats(
     layout: Layout,
     answer: list[int],
-    column: int | None,
+    id_columns: Sequence[int],
     ids: Array,
     rows: Array,
     agent: Array,
@@ -143,7 +163,7 @@ def _settle_repeats(
     personal = [
         c
         for c in range(body.width)
-        if c != column and c not in answer and not words.SURVEY.occur_in(labels[c]) and not words.ID.are(labels[c])
+        if c not in id_columns and c not in answer and not words.SURVEY.occur_in(labels[c]) and not words.ID.are(labels[c])
         and body.share(c, looks_like_date) < 0.5
     ]  # fmt: skip
     decided = {key(clean(who)): which for who, which in options.keep.items()}
@@ -165,7 +185,10 @@ def _settle_repeats(
         if not which and len(contents) > 1 and (reported := reported + 1) <= _MOST_REPORTED:
             text = f"{quoted(who)} answered {len(own)} times, differently. Say which answer counts."
             notes.problem(
-                text, body.place(own), "--duplicates first|last", Ask("keep", ("first", "last", BOTH), who, "last")
+                text,
+                body.place(own),
+                f'--duplicates first|last, or --keep "{who}=both" for different people',
+                Ask("keep", ("first", "last", BOTH), who, "last"),
             )
         if len(contents) == 1:
             why = "An exact repeat of an answer is counted once"

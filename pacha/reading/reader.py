@@ -10,10 +10,11 @@ from pacha.mechanisms.tenants import require_feasible
 from pacha.model.instance import Instance, Nouns
 from pacha.model.lists import Lists
 from pacha.reading import preflib, roles, words
-from pacha.reading.capacities import Capacities, mentions, read_capacities
+from pacha.reading.capacities import Capacities, read_capacities
 from pacha.reading.choices import Pairs, Resolver, read_pairs
 from pacha.reading.cohort import Cohort
 from pacha.reading.detect import detect
+from pacha.reading.find_capacities import mentions
 from pacha.reading.groups import Groups, read_groups, read_limits
 from pacha.reading.guess_houses import guess_houses
 from pacha.reading.layout import rule_columns
@@ -134,7 +135,7 @@ def _houses(sheets: roles.Roles, options: Options, notes: Notes) -> Capacities:
         names = guess_houses(table, options)
     if not names:
         text = "No choices were found. Add a sheet of capacities, or say which columns hold the choices."
-        notes.offered["id_column"] = table.labels(0)
+        notes.offered["id_column"] = table.labels(table.top[:1])
         stop(text, table.name, "--choice-columns NAME ...")
     told = listing([quoted(name) for name in names], 12)
     notes.notice(f"Each of these {len(names):,} gets {count(options.capacity, 'seat')}: {told}.", table.name)
@@ -154,7 +155,7 @@ def _answers(table: Table, houses: Capacities, resolver: Resolver) -> tuple[Coho
     layout = detect(table, houses, resolver.names, options, notes)
     header, labels = layout.header, layout.header.labels
     header.report(layout.table, notes)
-    rules = rule_columns(layout.table, labels, options)
+    rules = rule_columns(layout.body, labels, resolver.names, options)
     rules = {rule: c for rule, c in rules.items() if c not in layout.taken}
     notes.found |= {f"{rule}_column": labels[c] for rule, c in rules.items()}
     notes.found |= {"source": table.name, "layout": layout.kind, "header_row": header.number(layout.table)}
@@ -165,10 +166,11 @@ def _answers(table: Table, houses: Capacities, resolver: Resolver) -> tuple[Coho
     people = read_people(layout, list(rules.values()), resolver.names, options, notes)
     pairs = read_pairs(people, layout.table.place([header.row or 0]), resolver)
     cohort = Cohort(people.ids)
-    skip = [*layout.taken, *([] if people.id_column is None else [people.id_column])]
+    # Parts of a name that were joined into the id still come along.
+    skip = [*layout.taken, *(people.id_columns if len(people.id_columns) == 1 else [])]
     cohort.take(people.layout.body, labels, people.agent, rules, skip, resolver)
-    has_label = people.id_column is not None and header.row is not None and layout.kind != "grid-down"
-    return cohort, pairs, labels[people.id_column or 0] if has_label else "ID"
+    has_label = people.id_columns and header.row is not None and layout.kind != "grid-down"
+    return cohort, pairs, notes.found["id_column"] if has_label else "ID"
 
 
 def _votes(table: Table, resolver: Resolver) -> tuple[Cohort, Pairs, str]:

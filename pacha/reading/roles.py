@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from pacha.errors import Ask, InputError
 from pacha.reading import words
-from pacha.reading.capacities import Capacities, capacity_header, mentions, read_capacities
+from pacha.reading.capacities import Capacities, read_capacities
 from pacha.reading.detect import detect
+from pacha.reading.find_capacities import capacity_header, mentions
 from pacha.reading.groups import matching_column, read_limits
 from pacha.reading.guess_houses import guess_houses
 from pacha.reading.headers import is_choice_label
@@ -62,7 +63,10 @@ def find_limits(houses: Capacities, tables: Sequence[Table], options: Options) -
 
 
 def find_roster(tables: Sequence[Table]) -> Table | None:
-    return next((table for table in tables if words.ROSTER.occur_in(table.sheet)), None)
+    named = (table for table in tables if words.ROSTER.occur_in(table.sheet))
+    return next(
+        (table for table in named if any(words.names_a_person(text) for row in table.top[:5] for text in row)), None
+    )
 
 
 def looks_like_capacities(table: Table) -> bool:
@@ -94,10 +98,12 @@ def _fit(choices: Table, houses: Table | None, options: Options) -> tuple[int, .
             return None
         if not isinstance(choices, PrefLib):
             layout = detect(head, found, Names(found.names, options.rename), options, Notes())
-            is_ranking = layout.kind != "columns" or len(layout.choices) > 1
+            houses_repeat = len(set(named_in := layout.body.column(layout.choices[0]))) < len(named_in)
+            is_ranking = len(layout.choices) > 1 or layout.kind == "list" or (layout.kind == "long" and houses_repeat)
     except InputError as error:
         if not error.problems[0].ask or error.problems[0].ask.option == "capacity":
             return None
+        is_ranking = error.problems[0].ask.option != "capacity_column"
     return not looks_like_capacities(choices), is_ranking, bool(houses and looks_like_capacities(houses)), named
 
 

@@ -30,6 +30,10 @@ def levels(header: str, cells: Sequence[str], who: Sequence[str], dates: str, de
     if not texts:
         stop("It is empty, so it gives no order. Choose another column.", place)
 
+    # A unit that every cell shares, as in "3.75 GPA", plays no part.
+    unit = re.search(r"(?<=\d) ?[^\W\d]+$", texts[0])
+    if unit and all(text.endswith(unit[0]) and number(text.removesuffix(unit[0])) is not None for text in texts):
+        texts = [text.removesuffix(unit[0]) for text in texts]
     mark = MARKS.get(decimal) or decimal_mark(texts)
     grouped = [] if mark else [text for text in texts if could_be_grouped(text)]
     as_numbers = {name: partial(number, mark=m) for name, m in MARKS.items() if grouped or m == (mark or ".")}

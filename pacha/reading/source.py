@@ -27,6 +27,8 @@ class Source:
     def of(cls, given: "str | os.PathLike[str] | pd.DataFrame", role: str) -> "Source":
         if isinstance(given, pd.DataFrame):
             return cls(f"the {role} table", given)
+        if not isinstance(given, str | os.PathLike):
+            stop(f"The {role} must be a path or a DataFrame, not a {type(given).__name__}.")
         path = Path(given)
         try:
             if path.stat().st_size > limits.FILE_BYTES:
@@ -76,14 +78,16 @@ class Source:
 
 
 def _from_frame(name: str, frame: pd.DataFrame) -> Table:
+    if frame.columns.nlevels > 1:
+        frame = frame.set_axis(frame.columns.get_level_values(-1), axis=1)
+    has_header = frame.columns.name is not None or list(frame.columns) != list(range(frame.shape[1]))
     if any(frame.index.names) or not pd.api.types.is_integer_dtype(frame.index):
         frame = frame.reset_index(allow_duplicates=True)
-    has_header = not isinstance(frame.columns, pd.RangeIndex)
     words = [""]
     cells = np.zeros((len(frame) + has_header, frame.shape[1]), np.int32)
     for c, (header, column) in enumerate(frame.items()):
         if column.dtype == object:
-            column = column.map(lambda x: ";".join(map(as_text, x)) if isinstance(x, list | tuple) else x)
+            column = column.map(lambda x: ";".join(map(as_text, x)) if pd.api.types.is_list_like(x) else x)
         codes, values = pd.factorize(column)
         cells[int(has_header) :, c] = np.where(codes < 0, 0, codes + len(words))
         words += map(as_text, values.tolist())

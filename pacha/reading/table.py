@@ -124,19 +124,22 @@ class Table:
             stop(f"Row {number} is empty, so it cannot be the header. Choose another row.", self.name)
         return int(found[0])
 
+    def _column_names(self, labels: Sequence[str]) -> dict[str, int]:
+        letters = {key(letter(int(number))): c for c, number in enumerate(self.column_numbers)}
+        return letters | {key(label): c for c, label in enumerate(labels)}
+
+    def has_column(self, labels: Sequence[str], wanted: str) -> bool:
+        return key(clean(wanted)) in self._column_names(labels)
+
     def column_index(self, labels: Sequence[str], wanted: str) -> int:
         """The column with this header or, failing that, this letter."""
-        letters = [letter(int(number)) for number in self.column_numbers]
-        for names in (labels, letters):
-            keys = [key(name) for name in names]
-            if key(clean(wanted)) in keys:
-                return keys.index(key(clean(wanted)))
+        if (found := self._column_names(labels).get(key(clean(wanted)))) is not None:
+            return found
         known = listing([quoted(label) for label in labels], 12)
         stop(f"No column is headed {quoted(wanted)}. The columns are {known}.", self.name)
 
-    def labels(self, header: int | None, others: Sequence[int] = ()) -> list[str]:
-        """A distinct name for each column: from the header row, or where that is blank, from the other rows."""
-        rows = [self.words[self.cells[r]].tolist() for r in ([] if header is None else [header, *others])]
+    def labels(self, rows: Sequence[Sequence[str]]) -> list[str]:
+        """A distinct name for each column, from the first of these header rows that has one for it."""
         labels: dict[str, str] = {}
         for c in range(self.width):
             where = self.column_name(c)

@@ -30,6 +30,9 @@ class Words:
     def occur_in(self, text: str) -> bool:
         return self.pattern.search(fold(text)) is not None
 
+    def without(self, text: str) -> str:
+        return self.pattern.sub(" ", fold(text))
+
     def are(self, text: str) -> bool:
         return self.pattern.fullmatch(fold(text).strip(" .:?!*()[]")) is not None
 
@@ -44,37 +47,49 @@ RANK = Words(
     "kolejnosc poradi sira* ранг 排序 排名 順位 순위"
 )
 SCORE = Words(
-    "score* rate rating* points stars utility weight punkt* bewert* note notez puntu* puntos pontu* punteggio punten "
+    "score* rating* point points star stars utility weight punkt* bewertung sterne etoiles puntu* puntos pontu* punteggio punten "
     "waardering poang ocena puan балл* оценка 评分 分数 点数 점수"
 )
+RATE = Words("rate bewerte* notez evaluez valora* avali* beoordeel")
+BEST = Words("best* most top high* fav* love* first* erst* prefere* premier* meilleur* liefst* mejor* liebst* very")
+WORST = Words("worst least last low* not no dislike* hate* moins pire minst* schlecht* wenig* letzt* peor* menos")
 PERSON = Words(
     "student* agent* person* people pupil* applicant* candidate* tenant* participant* resident* member* employee* "
-    "trainee* learner* child voter* user username login matric* matrikel* studier* schuler* teilnehm* etudiant* eleve* "
+    "occupant* trainee* learner* child voter* user username login matric* matrikel* studier* schuler* teilnehm* etudiant* eleve* "
     "candidat* leerling* deelnemer* estudiante* alumn* aluno* elev* opiskelija* uczen ogrenci* студент* ученик* "
     "学生 学号 学籍 학생 학번"
 )
 ID = Words("id ids uid no nr num number *nummer numero code codigo codice identif* kennung номер 编号 番号 学号 학번")
-NAME = Words("name names naam nom nombre nome navn namn nimi imie jmeno фио имя 姓名 氏名 名前 이름")
+NAME = Words(
+    "name names naam nom nombre nome navn namn nimi imie jmeno nev nama isim adi ονομα* фио имя 姓名 氏名 名前 이름"
+)
 NAME_PART = Words(
     "first_name firstname forename given_name last_name lastname surname family_name vorname nachname voornaam "
-    "achternaam tussenvoegsel prenom apellido* cognome sobrenome nazwisko фамилия"
+    "achternaam tussenvoegsel prenom apellido* cognome sobrenome nazwisko fornamn efternamn fornavn etternavn soyad* фамилия"
 )
 MAIL = Words("email* e-mail* mail* courriel correo")
 SURVEY = Words(
-    "response* respondent* collector* submission* progress duration finished status last_page ip latitude longitude "
-    "timestamp date time seed language channel antwort* reponse respuesta"
+    "response responses respondent* collector* submission* progress duration finished status last_page ip latitude longitude "
+    "timestamp date time seed language channel antwort* reponse respuesta risposta resposta"
 )
 FACT = Words(
-    "grade* year* age gpa mark* merit credits cohort semester gender phone comment* notes remarks total average "
+    "grade* year* age gpa mark* merit credits cohort semester gender phone telefon* jahr* annee klas* comment* notes remarks total average "
     "tutor* supervisor* advis* teacher* parent* department programme degree class"
 )
+SOMEBODY_ELSE = Words("with partner* friend* parent* guardian* tutor* supervisor* advis* roommate* emergency contact")
+SMALL_WORDS = Words(
+    "the a an of in at to from for per and or if any what which is are your my please enter full last first address "
+    "available free total n de du des la le et e y en van der und ihr* dein* votre tu su completo volledige "
+    "vollstandiger adresse adres"
+)
+SUB_HEADING = Words("response open-ended_response")
 HOUSE = Words(
     "project* house* room* course* elective* placement* module* topic* section* workshop* site* club* seminar* "
     "activit* school* hall* dorm* option* projekt* kurs* zimmer raum thema projet* chambre cours sujet proyecto* "
-    "curso* projeto* progetto corso kamer vak проект* курс* 项目 课程"
+    "curso* habitacion* projeto* progetto corso kamer vak проект* курс* 项目 课程"
 )
 CAPACITY = Words(
-    "capacit* cap seat* place places space* slot* spot* bed beds size quota limit* max* vacanc* kapazitat* *platze "
+    "capacit* cap available seat* place places space* slot* spot* bed beds size quota limit* max* vacanc* kapazitat* *platze "
     "anzahl *plaatsen aantal plaza* cupo* vaga* posti capienza capacidade kapacit* *platser *plasser *pladser paikat "
     "miejsc* pojemnosc kontenjan kapasite мест* вместимость 容量 名额 人数 定員 정원"
 )
@@ -88,7 +103,7 @@ GROUP = Words(
 ROSTER = Words("roster class_list register enrol* everyone cohort")
 TOTAL = Words(
     "total totals grand_total subtotal sum average mean count summe gesamt* insgesamt totaal totale somme suma soma "
-    "totalt summa yhteensa razem celkem toplam итого всего 合计 总计 合計 합계"
+    "totalt summa yhteensa razem celkem toplam osszesen jumlah итого всего 合计 总计 合計 합계"
 )
 NO_ANSWER = Words(
     "n/a na n.a none null nil nan unrated unranked not_ranked not_rated no_answer no_choice no_preference "
@@ -99,9 +114,7 @@ YES = Words("yes y x true ok accept ja oui si sim tak да ✓ ✔ 是")
 NO = Words("no n false deny nein non nee nao nie нет 否")
 UNLIMITED = Words("unlimited no_limit unbegrenzt illimite onbeperkt ilimitado ∞")
 FAVOURITE = Words("top favourite favorite best main")
-RESERVE = Words("reserve backup back-up fallback last alternat* ersatz*")
-ONE_IS_BEST = re.compile(r"\b1\s*(?:=|-|:|is|being|for)\s*(?:the |your )?(?:best|first|top|most|high|fav)")
-ONE_IS_WORST = re.compile(r"\b1\s*(?:=|-|:|is|being|for)\s*(?:the |your )?(?:worst|last|least|low|not)")
+RESERVE = Words("reserve backup back-up fallback last least other others further alternat* ersatz*")
 
 RULES = {
     "current": Words("current currently existing present aktuell* actuel* huidig* actual"),
@@ -129,11 +142,24 @@ ORDINALS = tuple(
 CARDINALS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 
 
+def consists_of(text: str, *lists: Words) -> bool:
+    """Whether a label says nothing but words from these lists: "Your full name" does, and "Mobile number" does not."""
+    rest = text
+    for known in lists:
+        rest = known.without(rest)
+    return rest != fold(text) and not re.search(r"\w", SMALL_WORDS.without(rest))
+
+
+def names_a_person(label: str) -> bool:
+    return consists_of(label, NAME_PART, MAIL, PERSON, ID, NAME)
+
+
 def is_header_word(text: str) -> bool:
-    """Whether text reads like a column's name rather than a value. "Student 7" is a value."""
-    return not re.search(r"\d|@", text) and any(
-        words.occur_in(text) for words in (PERSON, ID, NAME, NAME_PART, MAIL, SURVEY, CHOICE, RANK, CAPACITY)
-    )
+    """Whether text reads like a column's name rather than a value. "Student 7" and "Ann Child" are values."""
+    if re.search(r"\d|@", text):
+        return False
+    labelling = (NAME, NAME_PART, MAIL, ID, SURVEY, CHOICE, RANK)
+    return consists_of(text, PERSON, CAPACITY) or any(known.occur_in(text) for known in labelling)
 
 
 def is_no_answer(text: str) -> bool:

@@ -122,7 +122,7 @@ def profiles(results: Mapping[str, Result]) -> go.Figure:
         xaxis=_whole_numbers(agents),
         yaxis=_rows(list(results), 24),
         margin_t=55,
-        legend={"xref": "container", "x": 0.02},
+        legend={"itemwidth": 30, "tracegroupgap": 0},
     )
 
 

@@ -96,7 +96,7 @@ def _positions(study: Study) -> Floats:
         aside("Edit the positions. The lowest goes first, so 0 or 2.5 will do. Equals and blanks go by lottery.")
         rows = widgets.page_of(np.flatnonzero(widgets.searched(study, "positions-search")), "positions")
         frame = pd.DataFrame({"agent": [instance.agents[a] for a in rows], "position": position[rows]}, index=rows)
-        widgets.editor(frame, "positions", ["position"], {"agent": instance.id_header, "position": "Position ✎"}, edit)
+        widgets.editor(frame, "positions", ["position"], {"agent": instance.id_header, "position": "Position"}, edit)
     with listed:
         widgets.upload_once("Or upload a list of ids, first served first", "order-upload", take)
         if notes.notices:

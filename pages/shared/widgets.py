@@ -142,4 +142,4 @@ def by_name(changes: Changes, names: Sequence[str], column: str) -> dict[str, An
 
 
 def seats_column(label: str, help: str | None = None) -> Any:
-    return st.column_config.NumberColumn(f"{label} ✎", min_value=0, step=1, format="%d", help=help)
+    return st.column_config.NumberColumn(label, min_value=0, step=1, format="%d", help=help)

@@ -25,6 +25,8 @@ SHEETS = {
     "question numbers": shuffled("Top 3 for 2027 [1st]", "Top 3 for 2027 [2nd]", "Top 3 for 2027 [3rd]"),
     "top and reserve": shuffled("Top choice", "2nd choice", "3rd choice"),
     "reserve": "Name,Choice 1,Choice 2,Reserve\n" + BODY,
+    "numbered reserve": "Name,1st choice,2nd choice,1st reserve\n" + BODY,
+    "numbers under one heading": "Name,Choices,,\n,1,2,3\n" + BODY,
     "unnumbered": "Name,Most wanted,Next,Then\n" + BODY,
     "one heading over all": "Name,Choices,,\n" + BODY,
     "same heading thrice": "Name,Choice,Choice,Choice\n" + BODY,
@@ -36,6 +38,17 @@ SHEETS = {
     "ways of saying none": "Name,Pick 1,Pick 2,Pick 3,Pick 4\n" + BODY.replace("Oak,\n", "Oak,N/A,-\n"),
     "numbered options": "Name,Pick 1,Pick 2,Pick 3\n" + BODY.replace("Oak", "1. Oak").replace("Elm", "2) Elm"),
     "another column of houses": "Name,Last year,Pick 1,Pick 2,Pick 3\n" + BODY.replace("a,", "a,Ash,").replace("o,", "o,Ash,").replace("y,", "y,Elm,"),
+    "a first choice and its alternatives": "Name,Preferred room,Alternative 1,Alternative 2\n" + BODY,
+    "a refusal after the choices": "Name,Pick 1,Pick 2,Pick 3,Which option do you not want?\n" + BODY.replace("\n", ",Ash\n"),
+    "a reason between the choices": "Name,Choice 1,Choice 2,Choice 3,Why is this your first choice?\n" + BODY.replace("\n", ",fun\n"),
+    "a heading under each question": "Name,Pick 1,Pick 2,Pick 3\nOpen-Ended Response,Response,Response,Response\n" + BODY,
+    "a column per person": ",Ada,Bo,Cy\n1st,Oak,Elm,Ash\n2nd,Elm,Oak,Oak\n3rd,Ash,,Elm\n",
+    "grid whose scale is stated": "Name" + "".join(f",Rank (3 = most wanted) [{h}]" for h in ("Oak", "Elm", "Ash")) + "\nAda,3,2,1\nBo,2,3,\nCy,2,1,3\n",
+    "grid of stars": "Name,Oak,Elm,Ash\nAda,3 stars,2 stars,1 star\nBo,1 star,2 stars,\nCy,2 stars,1 star,3 stars\n",
+    "grid in an unknown language": "Nama,Urut [Oak],Urut [Elm],Urut [Ash]\n" + RANKS.replace(",1", ",Pilihan 1").replace(",2", ",Pilihan 2").replace(",3", ",Pilihan 3"),
+    "grid with a row of capacities": "Name,Oak,Elm,Ash\n" + RANKS + "Capacity,1,2,1\n",
+    "list after a first choice": "Name,First choice,Other choices\nAda,Oak,Elm; Ash\nBo,Elm,Oak\nCy,Ash,Oak; Elm\n",
+    "list after a colon": "Ada: Oak Elm Ash\nBo: Elm Oak\nCy: Ash Oak Elm\n",
     "grid": "Name,Oak,Elm,Ash\n" + RANKS,
     "grid in brackets": "Name,Ordnen Sie [Oak],Ordnen Sie [Elm],Ordnen Sie [Ash]\n" + RANKS,
     "grid with a suffix": "Name,Oak (rank),Elm (rank),Ash (rank)\n" + RANKS,
@@ -62,7 +75,13 @@ SHEETS = {
     "long with merged ids": "Name,Room,Rank\nAda,Oak,1\n,Elm,2\n,Ash,3\nBo,Elm,1\n,Oak,2\nCy,Ash,1\n,Oak,2\n,Elm,3\n",
     "long with scores": "Room,Points,Name\nOak,50,Ada\nElm,30,Ada\nAsh,20,Ada\nElm,60,Bo\nOak,40,Bo\nAsh,0,Bo\nAsh,70,Cy\nOak,20,Cy\nElm,10,Cy\n",
 }  # fmt: skip
-NEED_THE_HOUSES = {"numbered options", "ratings with their texts", "reserve"}
+NEED_THE_HOUSES = {
+    "numbered reserve",
+    "numbered options",
+    "ratings with their texts",
+    "list after a colon",
+    "list after a first choice",
+}
 
 
 @pytest.mark.parametrize("name", SHEETS)
@@ -133,6 +152,9 @@ def test_houses_that_are_numbers(sheet):
         ("First name,Surname,Matrikelnummer", ["A,B,100231", "C,D,100232"], "Matrikelnummer"),
         ("Name,Email", ["Sam Lee,a@x.org", "Sam Lee,b@x.org"], "Email"),
         ("Email,Name,Student", ["a@x.org,A,s1", "b@x.org,B,s2"], "Student"),
+        ("Your name,Student you want to work with", ["Ada,Bo", "Bo,Ada"], "Your name"),
+        ("Mobile number,Name", ["07001,Ada", "07002,Bo"], "Name"),
+        ("Name,Vorname", ["Lee,Ada", "Lee,Bo"], "Name + Vorname"),
         ("Grade,Enw", ["71,Ada", "64,Bo"], "Enw"),
     ],
 )

@@ -21,6 +21,9 @@ OAK_ELM, ELM_OAK = [["Oak"], ["Elm"]], [["Elm"], ["Oak"]]
         ("Name,Oak,Elm\nAda,2,5\n", HOUSES, "--best", "low", OAK_ELM),
         ("Name,Oak,Elm,Ash\nAda,1,2,2\nBo,2,1,1\n", HOUSES, "--best", "high", [["Ash", "Elm"], ["Oak"]]),
         ("Name,Room,Rank\nAda,Oak,0\nAda,Elm,1\n", HOUSES, "--zero", "best", OAK_ELM),
+        ("Name,Rate [Oak],Rate [Elm]\nAda,1,2\n", HOUSES, "--best", "low", OAK_ELM),
+        ("Name,Oak,Elm,Ash\nAda,1,2,X\nBo,3,1,2\n", HOUSES, "--rename", "0", OAK_ELM),
+        ("Name,Top choice,Pick 1\nAda,Oak,Elm\n", HOUSES, "--choice-columns", "Top choice → Pick 1", OAK_ELM),
         (TWO_GRIDS, HOUSES, "--question", "Pm", ELM_OAK),
         (TWO_SERIES, HOUSES, "--question", "Spring 1", ELM_OAK),
         ("Name,Fall,Spring\nAda,Oak;Elm,Elm;Oak\n", HOUSES, "--question", "Fall", OAK_ELM),
@@ -109,6 +112,8 @@ def test_namesakes_can_both_stay():
         "No.,Title,Room,Min,Max\n1,North,Oak,0,1\n2,South,Elm,0,1200\n3,East,Ash,0,0\n",
         "Rooms 2027\nExported,2026\n\nYstafell,Lle\n(name),(count)\nOak,1\nElm,1200\n\nAsh,0\n,1201\n",
         "Oak,Elm,Ash\n1,1200,0\n",
+        "Room,Max rent,Size (m2),Beds\nOak,400,12,1\nElm,500,30,1200\nAsh,450,9,0\n",
+        "Room ID,Title,Number of students\n1,Oak,1\n2,Elm,1200\n,Subtotal,1201\n3,Ash,0\n",
         "Room,Beds\nOak,1\nElm,1200\nAsh,0\noak,1\nSumme,1201\n",
     ],
 )

@@ -43,6 +43,7 @@ def test_a_misspelt_group_does_not_escape_its_limit():
     "sheet",
     [
         "Name,Current room,Pick 1,Pick 2,pinned,Barred\nAda,Ash,Oak,Elm,,\nBo,,Elm,,Oak,Elm; Ash\n",
+        "Name,Your current room?,Current school,Pick 1,Pick 2,Pin,Not allowed\nAda,Ash,High,Oak,Elm,,\nBo,,,Elm,,Oak,Elm;Ash\n",
         "Name,Oak,Elm,Ash,current,pinned,barred\nAda,1,2,,Ash,,\nBo,,1,,,Oak,Elm;Ash\n",
         "Name,Room,Rank,current,pinned,barred\nAda,Oak,1,Ash,,\nAda,Elm,2,Ash,,\nBo,Elm,1,,Oak,Elm;Ash\n",
     ],

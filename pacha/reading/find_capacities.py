@@ -1,0 +1,150 @@
+"""Finding the header, the names and the seats in a sheet of capacities."""
+
+import re
+from collections.abc import Callable, Sequence
+
+from pacha.errors import Ask
+from pacha.reading import words
+from pacha.reading.headers import Header, counts_up
+from pacha.reading.names import unadorned
+from pacha.reading.numbers import is_number
+from pacha.reading.options import Options, stop
+from pacha.reading.table import Table
+from pacha.text import key, listing, quoted
+
+IsMentioned = Callable[[str], bool]
+
+
+def mentions(table: Table) -> IsMentioned:
+    """A test of whether a name occurs in the choices sheet. It tells the column of names from titles and notes."""
+    texts = [key(text) for text in table.words[table.used(table.cells[:500])][:5000].tolist()]
+    whole = {*texts, *map(unadorned, texts)}
+    prose = "\n".join(texts[:2000])[:100_000]
+
+    def is_mentioned(name: str) -> bool:
+        bare = unadorned(key(name))
+        if not bare or bare in whole:
+            return bool(bare)
+        return bare in prose and re.search(rf"(?<!\w){re.escape(bare)}(?!\w)", prose) is not None
+
+    return is_mentioned
+
+
+def is_group_limit(label: str) -> bool:
+    return words.GROUP.occur_in(label) and words.CAPACITY.occur_in(label) and not _says_seats(label)
+
+
+def _says_seats(label: str) -> bool:
+    """True of "Max. number of students" and "Beds", but not of "Max rent" or "Time slot"."""
+    is_worded = words.CAPACITY.occur_in(label) or words.PERSON.occur_in(label)
+    return is_worded and words.consists_of(
+        re.sub("(?i)(group|class|team) size", "size", label), words.CAPACITY, words.PERSON, words.HOUSE, words.ID
+    )
+
+
+def _starts_with_figure(text: str) -> bool:
+    return is_number(text.partition(" ")[0])
+
+
+def capacity_header(table: Table) -> int | None:
+    """The last of the top rows that says "capacity" or the like and holds no figures."""
+    found = None
+    for r, row in enumerate(table.top):
+        filled = [text for text in row if text]
+        if any(map(_starts_with_figure, filled)):
+            if found is not None:
+                break
+        elif len(filled) > 1 and any(words.CAPACITY.occur_in(t) and len(t) < 50 and t[0] not in "([" for t in filled):
+            found = r if found is None or row[0] else found
+    return found
+
+
+def upright(table: Table) -> Table:
+    """The table flipped, if it is a row of names over a row of numbers."""
+    is_across = table.height == 2 < table.width and all(map(is_number, table.top[1][1:]))
+    return (
+        table.flipped() if is_across and capacity_header(table) is None and not is_number(table.top[0][-1]) else table
+    )
+
+
+def find_header(table: Table, is_mentioned: IsMentioned) -> Header:
+    top = table.top
+
+    def is_label(text: str) -> bool:
+        return words.HOUSE.are(text) or words.NAME.are(text)
+
+    named = [
+        r for r, row in enumerate(top) if any(not is_number(t) and not is_label(t) and is_mentioned(t) for t in row)
+    ]
+    with_figures = [r for r, row in enumerate(top) if any(map(_starts_with_figure, row)) and sum(map(bool, row)) > 1]
+    worded = capacity_header(table)
+    if worded is not None and not any(r < worded for r in named if r in with_figures):
+        return Header.at(table, worded)
+    if not with_figures:
+        return Header.at(table, None if 0 in named and not words.is_header_word(top[0][0]) else 0)
+    first = next((r for r in with_figures if r in named), with_figures[0])
+    first += is_label(top[first][0]) and first not in named
+    while first and not is_label(top[first - 1][0]):
+        is_data = first - 1 in with_figures or (
+            first - 1 in named and first >= 2 and sum(map(bool, top[first - 2])) > 1
+        )
+        if not is_data:
+            break
+        first -= 1
+    return Header.at(table, first - 1 if first and sum(map(bool, top[first - 1])) > 1 else None, first)
+
+
+def find_columns(
+    body: Table, labels: Sequence[str], is_mentioned: IsMentioned, options: Options
+) -> tuple[int, int | None]:
+    """The column of names, and the column of seats if there is one."""
+    columns = [c for c in range(body.width) if not words.MINIMUM.occur_in(labels[c]) or body.width == 1]
+    numeric = [c for c in columns if body.share(c, _starts_with_figure) >= 0.5]
+    # A column that says "capacity" holds the seats even if its cells are faulty, so that they get reported.
+    worded = [c for c in columns if _says_seats(labels[c]) and (c in numeric or not body.share(c, is_mentioned))]
+    worded = [c for c in worded if c in numeric] or [c for c in worded if words.CAPACITY.occur_in(labels[c])]
+    if options.capacity_column:
+        worded = [body.column_index(labels, options.capacity_column)]
+
+    def name_merit(c: int) -> tuple[bool, bool, float, bool, bool, int]:
+        sample = body.sample(c)
+        is_distinct = bool(sample) and len(set(sample)) > 0.8 * len(sample)
+        is_text = bool(sample) and body.share(c, is_number) < 0.5
+        mentioned = body.share(c, is_mentioned) * is_distinct
+        return (
+            is_text and mentioned > 0,
+            is_distinct or is_text,
+            mentioned,
+            is_text,
+            words.HOUSE.occur_in(labels[c]),
+            -c,
+        )
+
+    if options.house_column:
+        name = body.column_index(labels, options.house_column)
+    else:
+        free = [c for c in range(body.width) if c not in worded] or list(range(body.width))
+        if len(numeric) == 1 < len(free) and not worded and not words.ID.occur_in(labels[numeric[0]]):
+            free.remove(numeric[0])
+        name = max(free, key=name_merit)
+    if not body.cells[:, name].any():
+        stop(f"Column {quoted(labels[name])} holds no names. Fill them in, or choose another column.", body.name)
+
+    candidates = [c for c in worded if c != name]
+    candidates = [c for c in candidates if words.MAXIMUM.occur_in(labels[c])] or candidates
+    if not candidates:
+        candidates = [c for c in numeric if c != name and not _numbers_the_rows(body, c, labels[c], len(numeric) > 1)]
+        candidates = [c for c in candidates if not is_group_limit(labels[c])] or candidates
+        if options.capacity is not None:
+            candidates = [c for c in candidates if words.CAPACITY.occur_in(labels[c])]
+    if len(candidates) > 1:
+        names = tuple(labels[c] for c in candidates)
+        text = f"The capacities could be in {listing([quoted(n) for n in names], joiner='or')}. Say which."
+        stop(text, body.name, "--capacity-column NAME", Ask("capacity_column", names))
+    return name, candidates[0] if candidates else None
+
+
+def _numbers_the_rows(body: Table, column: int, label: str, has_rival: bool) -> bool:
+    says_id = label == "#" or words.consists_of(label, words.ID, words.HOUSE)
+    in_sequence = counts_up(body.column(column)[:1000])
+    return (says_id and (in_sequence or has_rival)) or (in_sequence and has_rival and (body.height > 3 or not column))

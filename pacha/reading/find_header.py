@@ -1,0 +1,110 @@
+"""Finding the header of a sheet whose cells name houses."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from pacha.errors import Ask
+from pacha.reading import words
+from pacha.reading.headers import (
+    Header,
+    choice_number,
+    counts_up,
+    is_annotation,
+    is_choice_label,
+    ordinal_in,
+    row_over_codes,
+)
+from pacha.reading.names import BLANK, Names
+from pacha.reading.numbers import number
+from pacha.reading.options import Notes, stop
+from pacha.reading.table import Table
+from pacha.text import key, quoted
+
+_WIDEST = 200
+
+
+def upright(table: Table) -> Table:
+    """The table flipped, if it has a column per person under a side of "1st", "2nd" and so on."""
+    side = [row[0] for row in table.top[1:]]
+    corner = table.top[0][0]
+    is_ranks = all(is_choice_label(text) or len(text) < 8 for text in side)
+    counts = len(side) > 1 and [choice_number(text) for text in side] == list(range(1, len(side) + 1))
+    is_worded = counts and (is_choice_label(side[0]) or ordinal_in(side[0]) or words.CHOICE.are(corner))
+    has_names = not any(map(is_choice_label, table.top[0])) and not words.names_a_person(corner)
+    return table.flipped() if is_ranks and is_worded and has_names and not words.HOUSE.are(corner) else table
+
+
+def find_header(table: Table, names: Names, notes: Notes) -> Header:
+    """The header over the first row that names a house. Rows between the two are people, and so get checked."""
+    if (questions := row_over_codes(table)) is not None:
+        return Header.at(table, questions)
+    top = [row[:_WIDEST] for row in table.top]
+
+    def has_house(text: str) -> bool:
+        return bool(text) and any(map(names.has, names.split(text)))
+
+    def choice_labels(r: int) -> int:
+        return sum(is_choice_label(text) and not names.has(text) for text in top[r] if len(text) < 400)
+
+    def is_worded(r: int) -> bool:
+        return bool(choice_labels(r)) or any(words.is_header_word(text) or words.HOUSE.are(text) for text in top[r])
+
+    hit = next((r for r, row in enumerate(top) if any(map(has_house, row))), len(top))
+    # Where houses are numbers, a title's figure or a header of 1, 2, 3 names a house by accident.
+    while hit < len(top) and all(number(text) is not None for text in top[hit] if has_house(text)):
+        figures = [text for text in top[hit] if text.isdecimal()]
+        is_first = not any(sum(map(bool, row)) > len(figures) for row in top[:hit])
+        if counts_up(figures) and is_first and _heads_its_column(table, hit):
+            return Header.at(table, hit)
+        if not any(choice_labels(r) > 1 for r in range(hit, len(top))):
+            break
+        hit += 1
+
+    columns = [c for c in range(len(top[0])) if any(has_house(row[c]) for row in top[hit:])]
+    full = [r for r in range(hit) if sum(map(bool, top[r])) > (table.width > 1) and not is_annotation(top[r])]
+    over_all = [r for r in full if 2 * sum(bool(top[r][c]) for c in columns) > len(columns)]
+
+    def is_slip(text: str) -> bool:
+        return any(key(near)[0] == key(text)[0] for near in names.nearest(text, 3, 65))
+
+    def could_be_choices(r: int) -> bool:
+        return any(top[r][c] and (names.find(top[r][c]) == BLANK or is_slip(top[r][c])) for c in columns[:5])
+
+    if worded := [r for r in over_all if is_worded(r)] or [r for r in full if is_worded(r)]:
+        row = max(worded, key=lambda r: (choice_labels(r), not could_be_choices(r), bool(top[r][0]), r))
+        # A second header row leaves the first column blank, where a person's row would not.
+        if row + 1 < hit and not top[row + 1][0]:
+            under = [top[row + 1][c] for c in columns]
+            if len(set(under)) == 1:
+                return Header.at(table, row, row + 2)
+            row += all(map(choice_number, under))
+        return Header.at(table, row)
+    start = _after_titles(table, hit)
+    labelled = [r for r in over_all if not could_be_choices(r)]
+    if not labelled:
+        is_title = start < hit and sum(map(bool, top[start])) == 1 and words.CHOICE.occur_in(top[start][0])
+        return Header.at(table, None, start + is_title)
+    row = next((r for r in labelled if r >= start), labelled[-1])
+    if not any(choice_number(top[row][c]) for c in columns):
+        notes.notice(f"Taken as the header, not as a person called {quoted(top[row][0])}.", table.place([row]))
+    return Header.at(table, row)
+
+
+def _after_titles(table: Table, hit: int) -> int:
+    """Where the block of rows that leads to the first house starts."""
+    gaps = np.flatnonzero(np.diff(table.row_numbers[: hit + 1]) > 1)
+    return int(gaps[-1]) + 1 if len(gaps) else 0
+
+
+def _heads_its_column(table: Table, row: int) -> bool:
+    """Whether a row like "students, 1, 2, 3" is a header, as against somebody who chose 1, 2 and 3."""
+    corner: Sequence[str] = [text for text in table.top[row] if text and not text.isdecimal()]
+    if not corner or any(map(words.is_header_word, corner)):
+        return bool(corner) or not table.top[row][0]
+    if any(map(str.isdigit, corner[0])):
+        return False
+    if table.below(row + 1).share(table.top[row].index(corner[0]), lambda text: any(map(str.isdigit, text))) == 1:
+        return True
+    text = f"This can be a header, or the choices of {quoted(corner[0])}. Give the header's row number, or 0 for none."
+    stop(text, table.place([row]), "--header-row N", Ask("header_row", (str(table.row_numbers[row]), "0")))

@@ -1,0 +1,124 @@
+import hashlib
+import os
+import re
+import subprocess
+import sys
+
+import pytest
+
+from pacha.cli import main
+
+CHOICES = "Student,Year,Choice 1,Choice 2\nAda,1,Café,Elm\nBo,2,Café,\n"
+
+
+@pytest.fixture
+def pacha(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "a.csv").write_text(CHOICES, "utf-8")
+    (tmp_path / "h.csv").write_text("Room,Beds\nCafé,1\nElm,1\n", "utf-8")
+
+    def run(line):
+        return main(line.split()), *capsys.readouterr()
+
+    return run
+
+
+ONE, BOTH = "Ada,Café,1,1\nBo,,,2\n", "Ada,Elm,2,1\nBo,Café,1,2\n"
+
+
+@pytest.mark.parametrize(
+    ("flags", "rows"),
+    [
+        ("h.csv", BOTH),
+        ("--capacity 1", BOTH),
+        ("h.csv --method greedy", ONE),
+        ("h.csv --method greedy --order reverse", BOTH),
+        ("h.csv --method greedy --order column:Year", ONE),
+        ("h.csv --method greedy --order column:-Year", BOTH),
+        ("h.csv --method greedy --seats Café=0 --rename Elm=Café", "Ada,,,1\nBo,,,2\n"),
+    ],
+)
+def test_solve(pacha, flags, rows):
+    assert pacha(f"solve a.csv {flags}")[:2] == (0, "agent,house,rank,Year\n" + rows)
+
+
+def test_the_lowest_ticket_goes_first_and_a_drawn_seed_is_printed(pacha):
+    for _ in range(8):
+        _, out, err = pacha("solve a.csv h.csv --method greedy --order lottery")
+        [seed] = re.findall(r"Seed: (\w+)", err)
+        first = min(("Ada", "Bo"), key=lambda agent: hashlib.sha256(f"{seed}:{agent}".encode()).hexdigest())
+        assert out.endswith(ONE if first == "Ada" else BOTH)
+        assert pacha(f"solve a.csv h.csv --method greedy --order lottery --seed {seed}")[1] == out
+
+
+@pytest.mark.parametrize(
+    ("allocation", "status", "told"),
+    [
+        ("agent,house\nAda,Elm\nBo,Café\n", 0, "Pareto optimal:"),
+        ("Room;Student\ncafé;ADA\n", 0, "taken as unplaced: Bo"),
+        ("agent,house\nAda,Elm\nBo,\n", 1, "Bo has no place, but listed Café"),
+        ("agent,house\nAda,Café\nBo,Café\n", 2, "Café has 1 seat, but holds 2"),
+        ("agent,house\nAda,Café\nBo,Elm\n", 2, "which they did not list"),
+        ("agent,house\nAda,Ellm\nAda,\nCy,\n", 2, 'row 2: There is no room called "Ellm". Did you mean "Elm"?'),
+    ],
+)
+def test_check(pacha, tmp_path, allocation, status, told):
+    (tmp_path / "x.csv").write_text(allocation, "utf-8")
+    found, out, err = pacha("check a.csv h.csv --allocation x.csv")
+    assert (found, out) == (status, "")
+    assert told in err
+
+
+@pytest.mark.parametrize("name", ["out.csv", "out.xlsx"])
+def test_what_solve_writes_check_reads(pacha, name):
+    assert pacha(f"solve a.csv h.csv --method greedy --fill --output {name}")[:2] == (0, "")
+    status, _, err = pacha(f"check a.csv h.csv --allocation {name}")
+    assert status == 0 and "1 more got leftover seats" in err
+
+
+def test_a_workbook_verifies_and_serves_as_input(pacha, tmp_path):
+    from tests.reading.helpers import edited_xlsx
+
+    pacha("solve a.csv h.csv --output out.xlsx")
+    assert pacha("verify out.xlsx")[0] == 0
+    assert pacha("solve out.xlsx --method greedy")[1].endswith(ONE)
+    file = tmp_path / "out.xlsx"
+    file.write_bytes(edited_xlsx(file.read_bytes(), lambda book: book["Allocation"].cell(2, 2, "Café")))
+    assert pacha("verify out.xlsx")[0] == 1
+
+
+def test_simulate(pacha):
+    header, ada, bo = pacha("simulate a.csv h.csv --draws 4000 --seed s")[1].splitlines()
+    assert header.startswith("agent,placed,first_choice")
+    assert ada.startswith("Ada,1.0,") and float(bo.split(",")[1]) == pytest.approx(0.5, abs=0.03)
+    assert "Bo,1.0,1.0" in pacha("simulate a.csv h.csv --draws 50 --seed s --order column:-Year")[1]
+
+
+@pytest.mark.parametrize(
+    ("line", "told"),
+    [
+        ("solve missing.csv h.csv", "missing.csv: It cannot be opened"),
+        ("solve . h.csv", "It cannot be opened"),
+        ("solve a.csv", "--capacity"),
+        ("solve a.csv --capacity -1", "whole number"),
+        ("solve a.csv h.csv --order best", "no order"),
+        ("solve a.csv h.csv --order column:Age", '"Year"'),
+        ("solve a.csv h.csv --output a.csv", "would be overwritten"),
+        ("solve a.csv h.csv --output out.pdf", ".csv or .xlsx"),
+        ("solve a.csv h.csv --output nowhere/out.csv", "cannot be written"),
+        ("simulate a.csv h.csv --draws 0 --seed s", "from 1 to 100,000"),
+        ("verify a.csv", "not a result workbook"),
+    ],
+)
+def test_bad_input(pacha, line, told):
+    status, out, err = pacha(line)
+    assert (status, out) == (2, "")
+    assert told in err
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sets a POSIX locale")
+def test_output_is_utf8_under_an_ascii_locale(pacha, tmp_path, pytestconfig):
+    (tmp_path / "a.csv").rename(tmp_path / "é.csv")
+    env = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0", "PYTHONPATH": str(pytestconfig.rootpath)}
+    done = subprocess.run([sys.executable, "-m", "pacha", "solve", "é.csv", "h.csv"], env=env, capture_output=True)
+    assert done.stdout.decode().endswith(BOTH)

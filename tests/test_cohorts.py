@@ -1,0 +1,44 @@
+"""Real cohorts against reference values that were found by integer programming."""
+
+import csv
+
+import pytest
+
+import pacha
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
+
+def test_every_reference_value(cohorts):
+    with (cohorts / "expected.csv").open() as file:
+        rows = list(csv.DictReader(file))
+    assert len(rows) >= 18
+    for row in rows:
+        folder = cohorts / row["folder"]
+        groups = folder / "groups.csv" if row["group_limits"] == "yes" else None
+        instance = pacha.read_instance(folder / "agents.csv", folder / "houses.csv", groups=groups)
+        maxima = {m: pacha.solve(instance, m) for m in ("maximum", "queue-maximum", "min-rank", "most-firsts", "generous")}
+        assert {matching.size for matching in maxima.values()} == {int(row["maximum"])}, row
+        assert row == row | {
+            "agents": str(len(instance.agents)),
+            "greedy_file_order": row["greedy_file_order"] and str(pacha.solve(instance, "greedy").size),
+            "min_rank_sum": str(maxima["min-rank"].rank.sum()),
+            "most_firsts_profile": " ".join(map(str, maxima["most-firsts"].profile)),
+            "generous_profile": " ".join(map(str, maxima["generous"].profile)),
+        }
+
+
+def test_a_dutch_form_loads_as_it_is(cohorts):
+    instance = pacha.read_instance(cohorts / "dutch-form/agents.csv", cohorts / "dutch-form/houses.txt")
+    assert instance.id_header == "Studentnummer"
+    assert pacha.solve(instance, "greedy", "column:Tijdstempel").size == 32
+
+
+@pytest.mark.parametrize(
+    ("name", "agents", "pairs"),
+    [("00009-00000001.soc", 146, 146 * 9), ("00038-00000004.soi", 34, 34 * 5), ("00038-00000004.toc", 34, 34 * 63)],
+)
+def test_preflib_loads_as_it_is(cohorts, name, agents, pairs):
+    instance = pacha.read_instance(cohorts / "preflib" / name, capacity=1)
+    assert (len(instance.agents), len(instance.lists.house)) == (agents, pairs)
+    assert instance.lists.has_ties == name.endswith("toc")

@@ -1,0 +1,52 @@
+"""The lottery's odds against every possible queue."""
+
+from itertools import permutations
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from benchmarks.instances import skewed, with_ties_and_groups
+from pacha.analysis import odds as odds_module
+from pacha.analysis.odds import simulate
+from pacha.mechanisms.methods import METHODS
+from tests.oracle import Small, problems
+
+DRAWS = 20_000
+small_problems = (problems(rules=False, most_agents=4) | problems(most_agents=4)).filter(lambda s: s.allocations)
+
+
+@settings(max_examples=settings().max_examples // 3)
+@given(small_problems, st.data())
+def test_odds_match_full_enumeration(small, data):
+    tiers = np.array([data.draw(st.sampled_from([0.0, 0.0, 1.0])) for _ in small.agents])
+    queues = [queue for queue in permutations(small.agents) if (np.diff(tiers[list(queue)]) >= 0).all()]
+    outcomes = [small.best("greedy", queue) for queue in queues]
+    placed = np.mean([[h != -1 for h in houses] for houses in outcomes], axis=0)
+    first = np.mean([[rank == 1 for rank in small.standings(houses)] for houses in outcomes], axis=0)
+
+    odds = simulate(small.build(), DRAWS, "seed", tiers)
+    for found, exact in ((odds.placed, placed), (odds.first, first)):
+        assert (np.abs(found - exact) <= 4.5 * np.sqrt(exact * (1 - exact) / DRAWS) + 1e-9).all()
+    assert set(odds.sizes) == {len(houses) - houses.count(-1) for houses in outcomes}
+
+
+@pytest.mark.parametrize("instance", [skewed(300, 2, length=3), with_ties_and_groups(skewed(300, 2, length=3))])
+def test_a_picked_draw_replays_and_batches_do_not_matter(instance, monkeypatch):
+    tiers, seen = np.zeros(300), []
+    whole = simulate(instance, 50, "x", tiers)
+    monkeypatch.setattr(odds_module, "_BATCH", 1000)
+    pieces = simulate(instance, 50, "x", tiers, seen.append)
+    assert np.array_equal(whole.sizes, pieces.sizes) and np.array_equal(whole.first, pieces.first)
+    assert seen == sorted(seen) and len(seen) > 5 and seen[-1] == 1
+    for draw in (whole.sizes.argmin(), whole.sizes.argmax()):
+        assert (METHODS["greedy"].allocate(instance, whole.shuffles.queue(int(draw))) >= 0).sum() == whole.sizes[draw]
+    assert not np.array_equal(whole.sizes, simulate(instance, 50, "y", tiers).sizes)
+
+
+def test_the_margin_covers_the_true_chance_about_19_times_in_20():
+    instance = Small([{0: 1}] * 4, [1]).build()
+    runs = [simulate(instance, 200, str(seed), np.zeros(4)) for seed in range(300)]
+    covered = np.mean([abs(odds.placed[0] - 0.25) <= odds.margin(odds.placed)[0] for odds in runs])
+    assert 0.93 <= covered < 0.995

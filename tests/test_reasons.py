@@ -1,0 +1,106 @@
+"""Each kind of reason for missing a house, checked by enumeration."""
+
+import re
+
+import numpy as np
+import pytest
+from hypothesis import given
+
+from pacha.analysis.reasons import letter, reasons
+from pacha.mechanisms.methods import METHODS
+from pacha.model.matching import Matching
+from pacha.orders import Order
+from pacha.plans import Plan, run
+from tests.oracle import Small, with_queue
+
+
+def check_reason(small, method, queue, houses, a, reason):
+    h, kind = reason.house, reason.kind
+    group = small.group_of[h] if small.group_of else -1
+    giving = [other for other in small.allocations if other[a] == h]
+    turn = {agent: t for t, agent in enumerate(queue, 1)}
+    in_house = [b for b in small.agents if houses[b] == h]
+    in_group = [b for b in small.agents if houses[b] != -1 and group != -1 and small.group_of[houses[b]] == group]
+    assert (not giving) == (kind in ("pinned", "barred", "closed", "pins", "tenants"))
+    if kind == "pinned":
+        assert a in small.pinned
+    elif kind == "barred":
+        assert (a, h) in small.barred
+    elif kind == "closed":
+        assert small.capacity[h] == 0 or small.limit[group] == 0
+    elif kind == "pins":
+        assert not small.fits([*small.pinned.values(), h])
+    elif kind == "tenants":
+        assert small.current and small.fits([*small.pinned.values(), h]) and small.may_have(a, h)
+    elif kind in ("full", "group full"):
+        holders = in_house if kind == "full" else in_group
+        assert method == "greedy"
+        assert len(holders) == (small.capacity[h] if kind == "full" else small.limit[group])
+        assert all(turn[b] < turn[a] or b in small.current or b in small.pinned for b in holders)
+        assert reason.amount == max((turn[b] for b in holders if turn[b] < turn[a] and b not in small.pinned), default=0)
+    else:
+        best = min(small.aim(method, other) for other in giving)
+        loss = [x - y for x, y in zip(best, small.aim(method, houses))]
+        assert reason.amount == next(filter(None, loss), 0)
+        assert kind == ("fewer" if loss[0] else "aim" if any(loss) else "trade" if method == "maximum" else "order")
+        assert ("It was full" in reason.text) == (len(in_house) == small.capacity[h])
+        assert "It was full" in reason.text or len(in_group) == small.limit[group]
+        if kind == "aim" and method != "min-rank":
+            stage = next(i for i, lost in enumerate(loss) if lost)
+            assert f"their {stage if method == 'most-firsts' else len(loss) - stage}" in reason.text
+        for other in giving if kind == "order" else ():
+            if small.aim(method, other) == best:
+                assert any(small.rank(b, other[b]) > small.rank(b, houses[b]) for b in queue[: turn[a] - 1])
+
+
+def kinds_of_reason(small, method, queue):
+    instance = small.build()
+    result = run(instance, Plan(method, Order.listed(instance, queue)))
+    houses, kinds = tuple(result.matching.house.tolist()), set()
+    for a in small.agents:
+        found = reasons(result, a)
+        better = {h for h in range(len(small.capacity)) if small.rank(a, h) < small.rank(a, houses[a])}
+        assert {reason.house for reason in found} == better
+        for reason in found:
+            check_reason(small, method, queue, houses, a, reason)
+            kinds.add(reason.kind)
+        text = letter(result, a, found)
+        assert not re.search(r"\b[ag]\d", text)
+        assert method == "greedy" or "turn" not in text
+    return kinds
+
+
+@pytest.mark.parametrize("method", METHODS)
+@given(with_queue())
+def test_every_reason_is_true(method, case):
+    kinds_of_reason(case[0], method, case[1].tolist())
+
+
+RIVALS = [{0: 1, 1: 2}, {0: 1, 1: 2}]
+
+
+@pytest.mark.parametrize(
+    ("kind", "method", "small"),
+    [
+        ("pinned", "greedy", Small(RIVALS, [2, 1], pinned={0: 1})),
+        ("barred", "greedy", Small(RIVALS, [2, 1], barred={(0, 0)})),
+        ("closed", "min-rank", Small(RIVALS, [0, 2])),
+        ("pins", "min-rank", Small(RIVALS, [1, 1], pinned={1: 0})),
+        ("tenants", "greedy", Small(RIVALS, [1, 1], current={1: 0})),
+        ("full", "greedy", Small(RIVALS, [1, 1])),
+        ("group full", "greedy", Small(RIVALS, [2, 1], [0, -1], [1])),
+        ("fewer", "queue-maximum", Small([{0: 1, 1: 2}, {0: 1}], [1, 1])),
+        ("aim", "min-rank", Small([{0: 1, 1: 2}, {0: 1, 2: 2, 1: 3}], [1, 1, 0])),
+        ("order", "generous", Small(RIVALS, [1, 1])),
+        ("trade", "maximum", Small(RIVALS, [1, 1])),
+    ],
+)
+def test_each_kind_occurs(kind, method, small):
+    assert kind in kinds_of_reason(small, method, [0, 1])
+
+
+def test_an_allocation_from_elsewhere_gets_no_queue_reason():
+    instance = Small(RIVALS, [1, 1]).build()
+    [reason] = reasons(run(instance, Plan.improving(Matching(instance, np.array([0, 1])))), 1)
+    assert reason.kind == "elsewhere"
+    assert "turn" not in reason.text

@@ -1,0 +1,97 @@
+"""What an officer's clicks do, without the pages."""
+
+import pytest
+
+from pacha import study as study_module
+from pacha.errors import InputError
+from pacha.model.edits import Edits
+from pacha.orders import Order
+from pacha.plans import Plan
+from pacha.publishing import workbook
+from pacha.reading.options import Options
+from pacha.reading.reader import Sources
+from pacha.reading.source import Source
+from pacha.workspace import Workspace
+from pages.shared.samples import SAMPLES, sample, template
+
+
+def opened(name="textbook"):
+    work = Workspace()
+    assert work.open(sample(name))
+    return work
+
+
+def sizes(work):
+    return [work.study.outcome(plan).matching.size for plan in work.plans]
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_in_each_sample_the_order_matters(name):
+    work = opened(name)
+    by_lottery = {work.study.outcome(Plan("greedy", Order("lottery", str(seed)))).matching.size for seed in range(8)}
+    assert len(by_lottery) > 1
+    assert sizes(work)[0] < sizes(work)[2] == work.study.maximum
+
+
+def test_the_template_reads():
+    work = Workspace()
+    assert work.open(Sources(Source("template.xlsx", template())))
+    assert sizes(work)[::2] == [2, 3]
+
+
+def test_results_follow_the_data_and_nothing_is_solved_twice(monkeypatch):
+    work, solved, run = opened(), [], study_module.run
+    monkeypatch.setattr(study_module, "run", lambda instance, plan: solved.append(plan) or run(instance, plan))
+    assert sizes(work)[0] == sizes(work)[0] == 1
+    work.set_seed("next")
+    sizes(work)
+    assert [plan.order.seed for plan in solved[3:]] == ["next"]
+    work.edit(Edits(capacity={"Robotics": 2}))
+    assert sizes(work) == [2, 2, 2]
+    work.undo_edits()
+    assert sizes(work)[0] == 1
+
+
+def test_a_refused_edit_or_upload_changes_nothing():
+    work = opened()
+    work.edit(Edits(pinned={"S1": "Robotics"}))
+    study = work.study
+    for edits in (Edits(current={"S2": "Robotics"}), Edits(capacity={"Robotics": 0}), Edits(capacity={"Astronomy": None})):
+        with pytest.raises(InputError):
+            work.edit(edits)
+    assert not work.open(Sources(Source("broken.xlsx", b"PK\x03\x04")))
+    assert work.study is study and len(work.edits) == 1
+
+
+def test_edits_survive_a_new_reading_but_not_new_data():
+    work = opened()
+    work.edit(Edits(group={"Robotics": "Lab", "Astronomy": "lab"}))
+    work.edit(Edits(limit={"Lab": 1}))
+    work.add(Plan("greedy", Order.listed(work.study.instance, [1, 0], "picked")))
+    assert work.reread(roster=Source("roster.csv", b"Student\nS1\nS3\n"))
+    assert (len(work.study.instance.agents), sizes(work)) == (3, [1, 1, 1])
+    assert work.reread(Options(leave_out=("S1",)))
+    assert work.study.instance.agents == ("S2", "S3")
+    assert work.open(sample("textbook")) and work.study.maximum == 2
+
+
+def test_a_trial_leaves_the_real_capacities_alone():
+    work = opened()
+    work.try_out(Edits(capacity={"Robotics": 0}))
+    assert (work.tried().maximum, work.study.maximum) == (1, 2)
+
+
+def test_a_published_workbook_restores_the_work():
+    work = opened("rooms")
+    work.set_fill(True)
+    work.add(Plan("generous", Order("lottery", work.seed)))
+    file = Source("result.xlsx", workbook.write(work.study.outcome(work.plans[3]), work.plans))
+    later = Workspace()
+    assert later.open(Sources(file))
+    assert (later.plans, later.chosen, later.seed, later.fill) == (work.plans, work.plans[3], work.seed, True)
+    assert sizes(later) == sizes(work)
+
+
+def test_a_huge_cohort_starts_with_the_quickest_maximum(monkeypatch):
+    monkeypatch.setattr(study_module, "_SLOW_MIN_RANK", 100)
+    assert [opened(name).plans[2].method for name in ("textbook", "projects")] == ["min-rank", "maximum"]
