@@ -1,8 +1,10 @@
 """Synthetic instances with skewed popularity."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
 from pacha.arrays import Array
 from pacha.model.instance import Instance
@@ -50,3 +52,13 @@ def complete(size: int, noise: float, seed: int = 0) -> Instance:
     """Everybody ranks every one-seat house, by a shared merit in 0..1 plus private noise."""
     taste = np.linspace(0, 1, size) + noise * np.random.default_rng(seed).normal(size=(size, size))
     return _instance(np.tile(np.arange(size), (size, 1)), taste, size, 1)
+
+
+def write_csv(instance: Instance, folder: Path) -> tuple[Path, Path]:
+    """A sheet of choices and one of capacities, for an instance whose lists are strict and of one length."""
+    names = np.array(instance.houses)[instance.lists.house].reshape(len(instance.agents), -1)
+    choices = pd.DataFrame(names, instance.agents, [f"choice {n + 1}" for n in range(names.shape[1])])
+    files = folder / f"choices-{len(names)}.csv", folder / f"capacities-{len(names)}.csv"
+    choices.to_csv(files[0], index_label="student")
+    pd.DataFrame({"project": instance.houses, "capacity": instance.capacity}).to_csv(files[1], index=False)
+    return files

@@ -2,8 +2,10 @@
 
 import random
 from collections.abc import Callable
+from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
 from pacha.arrays import Array
 from pacha.model.instance import Instance
@@ -62,7 +64,9 @@ def networkx_min_cost(instance: Instance) -> Callable[[], object]:
     import networkx as nx
 
     *arcs, source = _arcs(instance)
-    graph = nx.DiGraph((t, h, {"capacity": c, "weight": w}) for t, h, c, w in zip(*(column.tolist() for column in arcs)))
+    graph = nx.DiGraph(
+        (t, h, {"capacity": c, "weight": w}) for t, h, c, w in zip(*(column.tolist() for column in arcs))
+    )
 
     def solve() -> tuple[int, int]:
         flow = nx.max_flow_min_cost(graph, source, source + 1)
@@ -92,3 +96,11 @@ def python_lottery(instance: Instance, draws: int) -> Callable[[], object]:
         return sum(placed) / draws
 
     return simulate
+
+
+def pandas_read(choices: Path, capacities: Path) -> Callable[[], object]:
+    def read() -> int:
+        pd.read_csv(capacities, dtype=str)
+        return len(pd.read_csv(choices, dtype=str))
+
+    return read

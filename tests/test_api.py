@@ -25,6 +25,7 @@ def test_the_public_surface():
         pd.DataFrame({"id": ["007", "7"], "ranking": [np.array([101, 102]), [101]]}),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*left to right")
 def test_data_frames(agents):
     matching = pacha.solve(pacha.read_instance(agents, HOUSES), "maximum")
     assert matching.to_frame().to_numpy().tolist() == [["007", "102", 2], ["7", "101", 1]]

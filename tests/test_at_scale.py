@@ -7,9 +7,11 @@ import numpy as np
 import pytest
 
 from benchmarks.instances import complete, skewed, with_ties_and_groups
-from benchmarks.peers import scipy_max_flow
+from benchmarks.peers import ortools_min_cost, scipy_max_flow
 from pacha.checking.pareto import judge
+from pacha.mechanisms import min_rank
 from pacha.mechanisms.methods import METHODS
+from pacha.mechanisms.three_phase import _top_trading_cycles
 from pacha.model.instance import Instance
 from pacha.model.lists import Lists
 from pacha.model.matching import Matching
@@ -25,6 +27,21 @@ def test_sizes_agree_with_scipy(seats, supply, length, seed):
     instance = skewed(3000, seats, supply, length, seed)
     sizes = {run(instance, Plan(method)).matching.size for method in METHODS if method != "greedy"}
     assert sizes == {scipy_max_flow(instance)()}
+
+
+@pytest.mark.parametrize(("seats", "supply"), [(1, 1), (1, 0.8), (20, 1), (20, 0.8)])
+def test_rank_sums_agree_with_or_tools(seats, supply):
+    instance = skewed(4000, seats, supply)
+    matching = run(instance, Plan("min-rank")).matching
+    assert (matching.size, matching.rank.sum()) == ortools_min_cost(instance)()
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_both_ways_to_the_least_rank_sum_give_the_same_ranks(seed, monkeypatch):
+    instance = with_ties_and_groups(skewed(500, 3, length=6, seed=seed), seed)
+    with_or_tools = run(instance, Plan("min-rank")).matching.rank
+    monkeypatch.setattr(min_rank, "_MOST_FOR_OR_TOOLS", 0)
+    assert np.array_equal(run(instance, Plan("min-rank")).matching.rank, with_or_tools)
 
 
 def networkx_ranks(instance, cost):
@@ -85,8 +102,6 @@ def test_one_ring_through_everybody():
 
 
 def test_top_trading_cycles_on_one_ring():
-    from pacha.mechanisms.three_phase import _top_trading_cycles
-
     own, wanted = np.arange(N, dtype=np.int32), np.roll(np.arange(N), -1)
     lists = Lists.from_pairs(N, np.tile(own, 2), np.append(wanted, own), np.repeat([1, 2], N))
     assert np.array_equal(_top_trading_cycles(lists.start, lists.house, N, own, 2 * own + 1), wanted)
@@ -110,5 +125,7 @@ def test_under_a_lottery_sorting_any_sheet_changes_nobodys_house(method, ruled):
         instance.limit[g],
     )
     plan = Plan(method, Order("lottery", "7"), fill=True)
-    one, other = (run(each, plan).matching.to_frame().sort_values("agent").to_csv(index=False) for each in (instance, shuffled))
+    one, other = (
+        run(each, plan).matching.to_frame().sort_values("agent").to_csv(index=False) for each in (instance, shuffled)
+    )
     assert one == other

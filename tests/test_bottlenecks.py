@@ -18,7 +18,9 @@ def one_more(values, i):
 def test_the_extra_seat_lists_match_solving_again(small):
     found, now = bottlenecks(small.build()), maximum(small)
     assert found.maximum == now
-    houses = [h for h in range(len(small.capacity)) if maximum(replace(small, capacity=one_more(small.capacity, h))) > now]
+    houses = [
+        h for h in range(len(small.capacity)) if maximum(replace(small, capacity=one_more(small.capacity, h))) > now
+    ]
     groups = [g for g in range(len(small.limit)) if maximum(replace(small, limit=one_more(small.limit, g))) > now]
     assert (found.helpful_houses.tolist(), found.helpful_groups.tolist()) == (houses, groups)
 
@@ -39,5 +41,8 @@ def test_in_words():
     instance = Small([{0: 1}, {0: 1, 1: 2}, {1: 1}, {2: 1}], [1, 1, 1, 5]).build()
     found = bottlenecks(instance)
     [shortage] = found.shortages
-    assert proof(instance, shortage) == "These 3 people listed only these 2 options, which have 2 seats. So 1 must go without."
+    assert (
+        proof(instance, shortage)
+        == "These 3 people listed only these 2 options, which have 2 seats. So 1 must go without."
+    )
     assert found.unwanted.tolist() == [3]

@@ -7,6 +7,7 @@ import sys
 import pytest
 
 from pacha.cli import main
+from tests.reading.helpers import edited_xlsx
 
 CHOICES = "Student,Year,Choice 1,Choice 2\nAda,1,Café,Elm\nBo,2,Café,\n"
 
@@ -77,8 +78,6 @@ def test_what_solve_writes_check_reads(pacha, name):
 
 
 def test_a_workbook_verifies_and_serves_as_input(pacha, tmp_path):
-    from tests.reading.helpers import edited_xlsx
-
     pacha("solve a.csv h.csv --output out.xlsx")
     assert pacha("verify out.xlsx")[0] == 0
     assert pacha("solve out.xlsx --method greedy")[1].endswith(ONE)
@@ -119,6 +118,11 @@ def test_bad_input(pacha, line, told):
 @pytest.mark.skipif(sys.platform == "win32", reason="sets a POSIX locale")
 def test_output_is_utf8_under_an_ascii_locale(pacha, tmp_path, pytestconfig):
     (tmp_path / "a.csv").rename(tmp_path / "é.csv")
-    env = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0", "PYTHONPATH": str(pytestconfig.rootpath)}
+    env = os.environ | {
+        "LC_ALL": "C",
+        "PYTHONUTF8": "0",
+        "PYTHONCOERCECLOCALE": "0",
+        "PYTHONPATH": str(pytestconfig.rootpath),
+    }
     done = subprocess.run([sys.executable, "-m", "pacha", "solve", "é.csv", "h.csv"], env=env, capture_output=True)
     assert done.stdout.decode().endswith(BOTH)

@@ -17,7 +17,9 @@ def test_every_reference_value(cohorts):
         folder = cohorts / row["folder"]
         groups = folder / "groups.csv" if row["group_limits"] == "yes" else None
         instance = pacha.read_instance(folder / "agents.csv", folder / "houses.csv", groups=groups)
-        maxima = {m: pacha.solve(instance, m) for m in ("maximum", "queue-maximum", "min-rank", "most-firsts", "generous")}
+        maxima = {
+            m: pacha.solve(instance, m) for m in ("maximum", "queue-maximum", "min-rank", "most-firsts", "generous")
+        }
         assert {matching.size for matching in maxima.values()} == {int(row["maximum"])}, row
         assert row == row | {
             "agents": str(len(instance.agents)),

@@ -37,7 +37,9 @@ def check_reason(small, method, queue, houses, a, reason):
         assert method == "greedy"
         assert len(holders) == (small.capacity[h] if kind == "full" else small.limit[group])
         assert all(turn[b] < turn[a] or b in small.current or b in small.pinned for b in holders)
-        assert reason.amount == max((turn[b] for b in holders if turn[b] < turn[a] and b not in small.pinned), default=0)
+        assert reason.amount == max(
+            (turn[b] for b in holders if turn[b] < turn[a] and b not in small.pinned), default=0
+        )
     else:
         best = min(small.aim(method, other) for other in giving)
         loss = [x - y for x, y in zip(best, small.aim(method, houses))]

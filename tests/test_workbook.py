@@ -32,7 +32,23 @@ CHOICES = "Student,Grade,Pick 1,Pick 2,barred\nAda,70,Oak,Elm,\nBo,60,Oak,Elm,As
 HOUSES = "Room,Beds,Block\nOak,1,North\nElm,1,North\nAsh,1,\nYew,0,\n"
 GROUPS = "Block,Limit\nNorth,2\n"
 LOTTERY = Plan("min-rank", Order("lottery", "2027"))
-AWKWARD = ["=1+1", "'=x", "+44 1", "-x", "@b", "007", "1.10", "NA", "<r>a</r>", "<b>&amp;", "_x0041_", "{=A1}", "a;b", 'q"', "é🙂"]
+AWKWARD = [
+    "=1+1",
+    "'=x",
+    "+44 1",
+    "-x",
+    "@b",
+    "007",
+    "1.10",
+    "NA",
+    "<r>a</r>",
+    "<b>&amp;",
+    "_x0041_",
+    "{=A1}",
+    "a;b",
+    'q"',
+    "é🙂",
+]
 
 
 def published(plan=LOTTERY):
@@ -49,7 +65,11 @@ def sheets(content):
 
 def test_contents():
     book = sheets(published(Plan("greedy", Order("column", "2027", "Grade", descending=True))))
-    assert book["Allocation"][:3] == [("agent", "house", "rank", "Grade"), ("Ada", "Oak", 1, "70"), ("Bo", "Elm", 2, "60")]
+    assert book["Allocation"][:3] == [
+        ("agent", "house", "rank", "Grade"),
+        ("Ada", "Oak", 1, "70"),
+        ("Bo", "Elm", 2, "60"),
+    ]
     assert [row[0::4] for row in book["Rosters"][1:]] == [("Oak", "Ada"), ("Elm", "Bo"), ("Ash", "Cy"), ("Yew", None)]
     assert book["Unplaced"][1:] == [("Di", "Ash", "50")]
     assert ("placed", 3) in book["Summary"]
@@ -73,15 +93,21 @@ def test_everything_reads_back_and_text_stays_text(small, method, fill, names):
     assert rules_in_force(restored.instance).equals(rules_in_force(instance))
     for part in ("capacity", "group_of", "limit"):
         assert np.array_equal(getattr(restored.instance, part), getattr(instance, part))
-    assert {cell.data_type for sheet in openpyxl.load_workbook(io.BytesIO(content)) for row in sheet for cell in row} <= {"s", "n"}
+    assert {
+        cell.data_type for sheet in openpyxl.load_workbook(io.BytesIO(content)) for row in sheet for cell in row
+    } <= {"s", "n"}
     for file in (content, to_csv_file(result.matching.to_frame())):
         found = read_allocation(instance, Source("allocation", file), Notes())
-        assert np.array_equal(found.seated, result.matching.seated) and np.array_equal(found.house, result.matching.house)
+        assert np.array_equal(found.seated, result.matching.seated) and np.array_equal(
+            found.house, result.matching.house
+        )
 
 
 def test_csv_guards_what_a_spreadsheet_would_run():
     instance = reading(as_csv([["Name", "Pick 1", "=Note"], ["=1+1", "Oak", "-5"], ["@b", "Elm", "-x"]])).require()
-    assert to_csv(run(instance, Plan()).matching.to_frame()) == "agent,house,rank,'=Note\n'=1+1,Oak,1,-5\n'@b,Elm,1,'-x\n"
+    assert (
+        to_csv(run(instance, Plan()).matching.to_frame()) == "agent,house,rank,'=Note\n'=1+1,Oak,1,-5\n'@b,Elm,1,'-x\n"
+    )
 
 
 def setting(sheet, cell, value):

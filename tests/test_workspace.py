@@ -56,7 +56,11 @@ def test_a_refused_edit_or_upload_changes_nothing():
     work = opened()
     work.edit(Edits(pinned={"S1": "Robotics"}))
     study = work.study
-    for edits in (Edits(current={"S2": "Robotics"}), Edits(capacity={"Robotics": 0}), Edits(capacity={"Astronomy": None})):
+    for edits in (
+        Edits(current={"S2": "Robotics"}),
+        Edits(capacity={"Robotics": 0}),
+        Edits(capacity={"Astronomy": None}),
+    ):
         with pytest.raises(InputError):
             work.edit(edits)
     assert not work.open(Sources(Source("broken.xlsx", b"PK\x03\x04")))

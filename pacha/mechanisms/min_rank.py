@@ -1,22 +1,28 @@
-"""The least rank sum among the largest allocations, by OR-Tools' min-cost flow."""
+"""The least rank sum among the largest allocations, by min-cost flow."""
 
 import numpy as np
 
 from pacha.arrays import Array, owners
 from pacha.mechanisms.aims import Aim, largest
 from pacha.mechanisms.distances import distances
-from pacha.mechanisms.mincost import narrow
+from pacha.mechanisms.mincost import minimise
 from pacha.mechanisms.network import Flow
+
+_MOST_FOR_OR_TOOLS = 1500
+"""Beyond this many rows `minimise` works alone. On large cohorts it takes about half the time of OR-Tools, whose
+cost scaling is also quadratic on a long chain of houses."""
 
 
 def min_rank(flow: Flow) -> Flow:
     """All of the flow's allocations that place the most and, among those, have the least rank sum."""
     flow = largest(flow)
+    if len(flow.seat) > _MOST_FOR_OR_TOOLS:
+        return minimise(flow, flow.rank)
     flow = flow.reseat(_cheapest_seats(flow))
     # OR-Tools gives one optimum and no prices. Distances in its residual network are prices, and yield all optima.
     ranks = np.arange(flow.rank.max(initial=0) + 1, dtype=np.int32)
     _, price = distances(flow, Aim(np.zeros_like(ranks), ranks), np.ones(len(flow.parent), bool))
-    return narrow(flow, flow.rank, price[:, 0].copy())
+    return minimise(flow, flow.rank, price[:, 0])
 
 
 def _cheapest_seats(flow: Flow) -> Array:

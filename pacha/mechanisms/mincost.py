@@ -27,16 +27,16 @@ class Residual(NamedTuple):
     arc: Ints
 
 
-def minimise(flow: Flow, cost: Ints) -> Flow:
-    """All of the flow's allocations that have the least total cost, given a cost for each arc."""
+def minimise(flow: Flow, cost: Ints, price: Longs | None = None) -> Flow:
+    """All of the flow's allocations that have the least total cost, given a cost for each arc.
+
+    Prices to start from must agree with the loads: no step UP or DOWN may have a negative reduced cost.
+    """
     flow = flow._replace(seat=flow.seat.copy(), load=flow.load.copy())
-    return narrow(flow, cost, _prices(flow, cost, _buffers(flow)))
-
-
-def narrow(flow: Flow, cost: Ints, price: Longs) -> Flow:
-    """Complementary slackness: given optimal prices, the optima are the allocations that use only tight arcs."""
-    flow = flow._replace(fixed=flow.fixed | (price != price[flow.parent]))
-    return flow.keep(_tight(flow, cost, price))
+    price = np.zeros(len(flow.parent), np.int64) if price is None else price.copy()
+    _settle(flow, cost, price, _buffers(flow))
+    # By complementary slackness, the optima are the allocations that use only tight arcs.
+    return flow._replace(fixed=flow.fixed | (price != price[flow.parent])).keep(_tight(flow, cost, price))
 
 
 def residual(flow: Flow) -> Residual:
@@ -99,21 +99,20 @@ def _fill(flow: Flow, cost: Ints, price: Longs, graph: Residual, tight_only: np.
 
 
 @kernel
-def _prices(flow: Flow, cost: Ints, graph: Residual) -> Longs:
-    """Make the flow optimal in place, and return the prices that prove it."""
+def _settle(flow: Flow, cost: Ints, price: Longs, graph: Residual) -> None:
+    """Change the flow and the prices, in place, until the prices prove the flow optimal."""
     start, node, _, seat, parent, capacity, load, fixed = flow
-    price = np.zeros(len(parent), np.int64)
     excess = np.zeros(len(parent), np.int32)
     for r in range(len(seat)):
-        was = seat[r]
+        was, least = seat[r], cost[seat[r]] + price[node[seat[r]]]
         for e in range(start[r], start[r + 1]):
-            if cost[e] < cost[seat[r]]:
-                seat[r] = e
+            if cost[e] + price[node[e]] < least:
+                seat[r], least = e, cost[e] + price[node[e]]
         if seat[r] != was:
             # Among the cheapest arcs, one with room saves a search later.
             for e in range(seat[r], start[r + 1]):
                 v = node[e]
-                if cost[e] == cost[seat[r]] and load[v] + excess[v] < (load[v] if fixed[v] else capacity[v]):
+                if cost[e] + price[v] == least and load[v] + excess[v] < (load[v] if fixed[v] else capacity[v]):
                     seat[r] = e
                     break
             excess[node[was]] -= 1
@@ -128,7 +127,6 @@ def _prices(flow: Flow, cost: Ints, graph: Residual) -> Longs:
         if not drained:
             _fill(flow, cost, price, graph, np.bool_(False))
             _reprice(seat, cost, price, graph, excess)
-    return price
 
 
 @kernel

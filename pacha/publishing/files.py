@@ -55,7 +55,7 @@ def to_xlsx(sheets: Mapping[str, pd.DataFrame]) -> bytes:
                         sheet.write_number(r, c, value)
                     elif len(value) > _EXCEL_TEXT:
                         raise InputError(f"{name}, row {r + 1}: a text is too long for an Excel cell. Use CSV.")
-                    elif value.startswith("<r>"):
+                    elif value.startswith("<r>") and value.endswith("</r>"):
                         # XlsxWriter would take this for its own markup, and write it unescaped.
                         sheet.write_rich_string(r, c, value[:1], value[1:2], value[2:])
                     elif value:

@@ -24,7 +24,8 @@ def rosters(matching: Matching) -> pd.DataFrame:
     if instance.groups:
         about["group"] = np.array([*instance.groups, ""], object)[instance.group_of[house]]
     people = matching.to_frame().drop(columns="house").reindex(agent).reset_index(drop=True)
-    return pd.DataFrame(about).join(people, rsuffix=" (of the agent)")
+    people.columns = [f"{header} (of the agent)" if header in about else header for header in people.columns]
+    return pd.concat([pd.DataFrame(about), people], axis=1)
 
 
 def unplaced(matching: Matching) -> pd.DataFrame:

@@ -15,7 +15,7 @@ from pacha.reading.layout import rule_columns
 from pacha.reading.options import Notes, Options, stop
 from pacha.reading.people import too_many
 from pacha.reading.table import Table
-from pacha.text import count, key, listing, quoted
+from pacha.text import clean, count, key, listing, quoted
 
 
 @dataclass
@@ -66,6 +66,11 @@ class Cohort:
         if body.height and words.fold(last := body.column(column)[-1]).startswith("total") and key(last) not in index:
             notes.notice("Taken as a total, not as a person.", body.place([body.height - 1]))
             body = body.rows(slice(-1))
+        for who in resolver.options.leave_out:
+            if not (kept := np.array([key(name) != key(clean(who)) for name in body.lines(column)], bool)).all():
+                notes.left_out.add(who)
+                notes.notice(f"{quoted(who)} is left out, as asked.", body.place(np.flatnonzero(~kept)))
+                body = body.rows(kept)
         answered = len(self.ids)
         agent = np.empty(body.height, np.int64)
         for row, name in enumerate(body.lines(column)):

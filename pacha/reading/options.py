@@ -82,6 +82,8 @@ class Notes:
     """The value in force for each option that the reading got to."""
     offered: dict[str, list[str]] = field(default_factory=dict)
     """The values that each option could take instead."""
+    left_out: set[str] = field(default_factory=set)
+    """The entries of `Options.leave_out` that were found."""
 
     def problem(self, text: str, place: str = "", flag: str = "", ask: Ask | None = None) -> None:
         self.problems.append(Problem(text, place, flag, ask))

@@ -119,8 +119,7 @@ def _rows_of_people(layout: Layout, ids: Array, keys: Array, names: Names, optio
         rows = np.flatnonzero(keys == key(clean(who)))
         if not len(rows) and who.lower().startswith(("row ", "column ")):
             rows = np.array([r for r in range(body.height) if body.row_name(r).lower() == who.lower()], int)
-        if not len(rows):
-            notes.problem(f"There is no {quoted(who)} to leave out. Check the spelling.", body.name)
+        notes.left_out |= {who} if len(rows) else set()
         drop(rows, f"{quoted(who)} is left out, as asked.")
     if layout.header.row is not None:
         header = layout.table.cells[layout.header.row]

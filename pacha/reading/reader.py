@@ -87,6 +87,8 @@ def _read(
     roster = roles.find_roster(tables.get(sources.roster, sheets.spare)) or tables.get(sources.roster, [None])[0]
     if roster:
         cohort.add_roster(roster, id_label, resolver)
+    for who in set(options.leave_out) - notes.left_out:
+        notes.problem(f"There is no {quoted(who)} to leave out. Check the spelling.", sheets.choices.name)
     if unused := [quoted(table.sheet) for table in sheets.spare if table not in (limit_sheet, roster)]:
         notes.notice(f"Not used: sheet {listing(unused)}.")
     if notes.problems:

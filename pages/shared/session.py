@@ -41,8 +41,13 @@ def workspace() -> Workspace:
         st.switch_page("app.py")
     with st.container():
         if refused := st.session_state.pop("refused", None):
-            note("bad", "That could not be done, so nothing has changed.", [p.located for p in refused.problems])
+            _explain(refused)
     return st.session_state.workspace
+
+
+@st.dialog("Nothing has changed", width="medium")
+def _explain(refused: InputError) -> None:
+    note("bad", "That could not be done.", [problem.located for problem in refused.problems])
 
 
 def with_data(purpose: str) -> tuple[Workspace, Study]:
@@ -60,7 +65,7 @@ def with_data(purpose: str) -> tuple[Workspace, Study]:
 
 
 def attempt(action: Callable[..., object], *arguments: Any, **keywords: Any) -> bool:
-    """Do something on a click. If it is refused, the page shows why."""
+    """Do something on a click. If it is refused, a dialog says why."""
     try:
         action(*arguments, **keywords)
     except InputError as error:

@@ -13,7 +13,7 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 ROOT = Path(__file__).parents[2]
-PATIENCE = 120_000
+PATIENCE = 40_000
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
 
@@ -27,7 +27,9 @@ def serving(command=(sys.executable, "-m", "pacha"), cwd=ROOT, env=None):
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
-    server = subprocess.Popen([*command, f"--server.port={port}", "--server.headless=true"], cwd=cwd, env=env)
+    server = subprocess.Popen(
+        [*command, f"--server.port={port}", "--server.headless=true"], cwd=cwd, env=env, stdout=subprocess.DEVNULL
+    )
     try:
         for _ in range(600):
             with socket.socket() as probe:
@@ -44,7 +46,9 @@ def serving(command=(sys.executable, "-m", "pacha"), cwd=ROOT, env=None):
 class Officer:
     """One visitor, with a browser of their own. Requests to any other host are blocked and recorded."""
 
-    def __init__(self, browser, url, path="", height=2600):
+    QUIET_SPELL = 450
+
+    def __init__(self, browser, url, path="", height=1000):
         self.context = browser.new_context(viewport={"width": 1360, "height": height})
         self.outside = []
         self.context.route(re.compile(f"^(?!{re.escape(url)}|file:)"), self._block)
@@ -62,12 +66,13 @@ class Officer:
         """Wait until the app has been idle for a moment."""
         self.page.evaluate("window.idleSince = null")
         self.page.wait_for_function(
-            """() => {
+            """spell => {
                 const busy = document.querySelector('[data-test-script-state]:not([data-test-script-state=notRunning]), '
                     + '[data-stale=true], [data-testid=stSkeleton]');
                 window.idleSince = busy ? null : window.idleSince ?? Date.now();
-                return !busy && Date.now() - window.idleSince > 450;
-            }"""
+                return !busy && Date.now() - window.idleSince > spell;
+            }""",
+            arg=self.QUIET_SPELL,
         )
         assert not self.page.get_by_test_id("stException").all_inner_texts()
 

@@ -1,0 +1,151 @@
+"""The benchmark's tables. Each function yields rows, and fails if two answers to one question disagree."""
+
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import product
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from benchmarks import ours, peers
+from benchmarks.instances import complete, skewed, with_ties_and_groups, write_csv
+from benchmarks.measure import Measurement, duration, measure
+from pacha.mechanisms.methods import METHODS
+from pacha.model.instance import Instance
+
+Rows = Iterator[dict[str, str]]
+Work = Callable[..., Callable[[], object]]
+Recipe = Callable[[], Instance]
+
+SIZES = (2_000, 10_000, 100_000, 1_000_000)
+SKIPPED = "skipped"
+
+
+def _prepared(work: Work, recipe: Recipe, *more: Any) -> Callable[[], object]:
+    return work(recipe(), *more)
+
+
+def _on(work: Work, recipe: Recipe, *more: Any) -> Measurement:
+    return measure(_prepared, (work, partial(skewed, 60, 1), *more), work, recipe, *more)
+
+
+def _shapes(most: int) -> Iterator[tuple[dict[str, str], int, int, Recipe]]:
+    for agents, seats, supply in product([size for size in SIZES if size <= most], (20, 1), (1.0, 0.8)):
+        shape = {"agents": f"{agents:,}", "seats a house": str(seats), "seats an agent": str(supply)}
+        yield shape, agents, seats, partial(skewed, agents, seats, supply)
+
+
+def _agree(*measurements: Measurement | None) -> None:
+    if len(answers := {each.answer for each in measurements if each}) > 1:
+        raise AssertionError(f"The answers differ: {answers}")
+
+
+def maximum(most: int) -> Rows:
+    for shape, _, _, recipe in _shapes(most):
+        own, scipy, or_tools = (
+            _on(work, recipe) for work in (ours.maximum, peers.scipy_max_flow, peers.ortools_max_flow)
+        )
+        check = _on(ours.check, recipe)
+        _agree(own, scipy, or_tools)
+        assert check.answer
+        yield shape | {
+            "Pacha": str(own),
+            "SciPy": str(scipy),
+            "OR-Tools": str(or_tools),
+            "times faster": f"{min(scipy.seconds, or_tools.seconds) / own.seconds:.1f}",
+            "Pareto check": check.time,
+            "check ÷ Pacha": f"{check.seconds / own.seconds:.2f}",
+        }
+
+
+def min_rank(most: int) -> Rows:
+    for shape, agents, seats, recipe in _shapes(most):
+        if agents == SIZES[-1] and seats == 1:
+            continue
+        own = _on(ours.min_rank, recipe)
+        or_tools = _on(peers.ortools_min_cost, recipe) if agents < SIZES[-1] else None
+        networkx = _on(peers.networkx_min_cost, recipe) if agents == SIZES[0] else None
+        _agree(own, or_tools, networkx)
+        yield shape | {
+            "Pacha": str(own),
+            "OR-Tools": str(or_tools or SKIPPED),
+            "Pacha ÷ OR-Tools": f"{own.seconds / or_tools.seconds:.2f}" if or_tools else "",
+            "NetworkX": str(networkx or SKIPPED),
+            "times faster": f"{networkx.seconds / own.seconds:.0f}" if networkx else "",
+        }
+
+
+def _ruled(seats: int) -> Instance:
+    return with_ties_and_groups(skewed(10_000, seats))
+
+
+def rules(most: int) -> Rows:
+    recipes: dict[str, Recipe] = {
+        "10,000 × 10, ties and groups, 20 seats": partial(_ruled, 20),
+        "10,000 × 10, ties and groups, 1 seat": partial(_ruled, 1),
+        "400 × 400, unrelated tastes": partial(complete, 400, 10),
+        "400 × 400, similar tastes": partial(complete, 400, 0.02),
+        "400 × 400, one taste": partial(complete, 400, 0),
+    }
+    for name, recipe in recipes.items():
+        found = {method: _on(ours.checked, recipe, method) for method in METHODS}
+        _agree(*(each for method, each in found.items() if method != "greedy"))
+        yield {"instance": name} | {f"`{method}`": each.time for method, each in found.items()}
+
+
+def lottery(most: int) -> Rows:
+    for seats in (20, 1):
+        own, loop = (_on(work, partial(skewed, 10_000, seats), 1000) for work in (ours.lottery, peers.python_lottery))
+        assert abs(own.answer - loop.answer) < 5, (own.answer, loop.answer)
+        yield {
+            "seats a house": str(seats),
+            "Pacha": str(own),
+            "Python loop": str(loop),
+            "times faster": f"{loop.seconds / own.seconds:.0f}",
+        }
+
+
+def _command(sheets: tuple[Path, Path], method: str, **settings: str) -> Measurement:
+    """`pacha solve` from file to file, with the whole process's time and memory."""
+    output = sheets[0].with_name("out.csv")
+    command = [sys.executable, "-m", "pacha", "solve", *map(str, sheets), "--method", method, "--output", str(output)]
+    start = time.perf_counter()
+    process = subprocess.Popen(command, stderr=subprocess.DEVNULL, env=os.environ | settings)
+    _, status, usage = os.wait4(process.pid, 0)
+    assert status == 0
+    return Measurement(time.perf_counter() - start, usage.ru_maxrss / 1024, None)
+
+
+def _written(agents: int, folder: Path) -> Callable[[], object]:
+    return lambda: write_csv(skewed(agents), folder)
+
+
+def files(most: int) -> Rows:
+    def row(work: str, own: object, against: str = "") -> dict[str, str]:
+        return {"work": work, "Pacha": str(own), "against": against}
+
+    with TemporaryDirectory() as name:
+        folder, middle = Path(name), min(most, 100_000)
+        # Another process writes the files: a child's peak memory starts from its parent's.
+        tiny, sheets = (measure(_written, (200, folder), agents, folder).answer for agents in (200, middle))
+        own, pandas = (measure(work, tiny, *sheets) for work in (ours.read, peers.pandas_read))
+        _agree(own, pandas)
+        yield row(f"read {middle:,} agents", own, f"{own.seconds / pandas.seconds:.1f} × `pandas.read_csv` ({pandas})")
+        for method in ("maximum", "min-rank"):
+            first, later = (_command(tiny, method, NUMBA_CACHE_DIR=str(folder / method)) for _ in range(2))
+            yield row(
+                f"start-up, `{method}`, 200 agents",
+                later,
+                f"{duration(first.seconds)} on the first run, which compiles",
+            )
+        smaller = _command(sheets, "maximum")
+        yield row(f"file to file, {middle:,} agents", smaller)
+        if most >= SIZES[-1]:
+            larger = _command(measure(_written, (200, folder), SIZES[-1], folder).answer, "maximum")
+            yield row(
+                f"file to file, {SIZES[-1]:,} agents", larger, f"{larger.seconds / smaller.seconds:.1f} × the row above"
+            )
