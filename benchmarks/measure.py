@@ -1,5 +1,6 @@
-"""Time and peak memory. Needs Linux, whose /proc gives each process's high-water mark."""
+"""Time and peak memory. Needs Linux with glibc, whose /proc gives each process's high-water mark."""
 
+import ctypes
 import multiprocessing
 import re
 import time
@@ -39,6 +40,7 @@ def _here(
 ) -> Measurement:
     prepare(*warm_up)()
     call, times = prepare(*arguments), list[float]()
+    ctypes.CDLL(None).malloc_trim(0)
     Path("/proc/self/clear_refs").write_text("5")
     before, peak = _status("VmRSS"), 0.0
     while not times or (sum(times) < _ENOUGH_SECONDS and len(times) < _MOST_RUNS):

@@ -3,7 +3,7 @@
 import os
 import warnings
 from collections.abc import Iterable, Mapping
-from typing import Literal
+from typing import Literal, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -23,7 +23,7 @@ from pacha.reading.options import Notes, Options
 from pacha.reading.reader import Sources
 from pacha.reading.source import Source
 
-Sheet = str | os.PathLike[str] | pd.DataFrame
+Sheet: TypeAlias = str | os.PathLike[str] | pd.DataFrame
 
 
 def read_instance(

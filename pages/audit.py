@@ -78,9 +78,8 @@ with answer:
         headline("Nothing is wasted: nobody can gain unless somebody else loses.")
     else:
         headline("This allocation can be improved at nobody's cost.")
-    aside(
-        f"It places {matching.size:,} of {len(instance.agents):,}; the maximum is {study.maximum:,}. {PARETO * (not broken and verdict.is_pareto_optimal)}"
-    )
+    term = PARETO if verdict.is_pareto_optimal and not broken else ""
+    aside(f"It places {matching.size:,} of {len(instance.agents):,}; the maximum is {study.maximum:,}. {term}")
 
 with st.container(gap="xsmall"):
     if audit.notices:

@@ -32,9 +32,8 @@ assert work.upload
 instance, notes = study.instance, work.upload.reading.notes
 nouns, seats = instance.nouns, usable_seats(instance)
 
-headline(
-    f"{count(len(instance.agents), nouns.agent)}, and {count(seats, 'seat')} in {count(len(instance.houses), nouns.house)}."
-)
+agents, houses = count(len(instance.agents), nouns.agent), count(len(instance.houses), nouns.house)
+headline(f"{agents}, and {count(seats, 'seat')} in {houses}.")
 if instance.has_limits:
     say(f"The limits on {nouns.groups} allow {seats:,} of the {int(instance.capacity.sum()):,} seats to be used.")
 if seats < len(instance.agents):

@@ -52,7 +52,7 @@ if study := work.study:
     st.subheader("The record")
     say(f"{result.plan.method_name}. {result.plan.order_line}.")
     with session.working("Taking the fingerprint"):
-        st.code(study.keep("fingerprint", None, lambda: fingerprint(study.instance)), language=None, wrap_lines=True)
+        st.code(study.keep("fingerprint", None, partial(fingerprint, study.instance)), language=None, wrap_lines=True)
     aside(
         "This is the input's fingerprint (SHA-256). Announce it before you draw the seed: it changes if any choice, "
         "capacity or rule does, so nobody can say that you adjusted them afterwards."

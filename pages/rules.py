@@ -27,6 +27,7 @@ with st.container(horizontal=True):
     offered = widgets.shortlist(instance.houses, f"Search all {nouns.houses}", "rule-houses")
 if name:
     agent = instance.agent_index[key(name)]
+    who = instance.agents[agent]
     aside(f"Their choices: {choices_of(instance, agent, 10)}")
     pinned, current = (
         instance.house_names(rule[agent : agent + 1])[0] or None for rule in (instance.pinned, instance.current)
@@ -36,17 +37,28 @@ if name:
     houses = list(dict.fromkeys(filter(None, [*listed, pinned, current, *barred, *offered])))
     left, middle, right = st.columns(3)
     left.selectbox(
-        "Pinned to", houses, None, placeholder="Not pinned", help="Your own placement: made first, and never moved.",
-        **widgets.bound("pinned", pinned, lambda house: work.edit(Edits(pinned={name: house or ""}))),
-    )  # fmt: skip
+        "Pinned to",
+        houses,
+        None,
+        placeholder="Not pinned",
+        help="Your own placement: made first, and never moved.",
+        **widgets.bound("pinned", pinned, lambda house: work.edit(Edits(pinned={who: house or ""}))),
+    )
     middle.selectbox(
-        f"Current {nouns.house}", houses, None, placeholder="None", help="They keep this, or get one that they like as much or more.",
-        **widgets.bound("current", current, lambda house: work.edit(Edits(current={name: house or ""}))),
-    )  # fmt: skip
+        f"Current {nouns.house}",
+        houses,
+        None,
+        placeholder="None",
+        help="They keep this, or get one that they like as much or more.",
+        **widgets.bound("current", current, lambda house: work.edit(Edits(current={who: house or ""}))),
+    )
     right.multiselect(
-        "Barred from", houses, placeholder="Nothing", select_all=False,
-        **widgets.bound("barred", barred, lambda chosen: work.edit(Edits(barred={name: tuple(chosen)}))),
-    )  # fmt: skip
+        "Barred from",
+        houses,
+        placeholder="Nothing",
+        select_all=False,
+        **widgets.bound("barred", barred, lambda chosen: work.edit(Edits(barred={who: tuple(chosen)}))),
+    )
 if len(in_force := study.keep("rules", None, lambda: rules_in_force(instance))):
     widgets.table(
         in_force,

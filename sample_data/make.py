@@ -10,7 +10,8 @@ FIELDS = ("Ocean", "Urban", "Solar", "Forest", "Medical", "Quantum")
 TOPICS = ("Robotics", "Mapping", "Sensors", "Data", "Design", "Ethics")
 SUBJECTS = (
     "Astronomy", "Film", "Psychology", "Spanish", "Photography", "Economics", "Japanese", "Ecology", "Philosophy",
-    "Statistics", "Drama", "Law", "Music", "Archaeology", "Geology", "Linguistics", "Ceramics", "Logic", "Latin", "Botany",
+    "Statistics", "Drama", "Law", "Music", "Archaeology", "Geology", "Linguistics", "Ceramics", "Logic", "Latin",
+    "Botany",
 )  # fmt: skip
 
 

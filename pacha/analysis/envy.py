@@ -124,7 +124,7 @@ class Envy:
         if self.load[self.target[pairs]].sum() > MOST_AGENT_ARCS:
             return None
         house, nouns = self.matching.house, self.instance.nouns
-        links = [(a, b) for a, h in zip(self.agent[pairs], self.target[pairs]) for b in np.flatnonzero(house == h)]
+        links = [(a, int(b)) for a, h in zip(self.agent[pairs], self.target[pairs]) for b in np.flatnonzero(house == h)]
         shown = len({agent for link in links for agent in link})
         caption = f"An arrow points from one {nouns.agent} to another whose {nouns.house} they would rather have."
         if focus is None and shown < len(house):
@@ -137,7 +137,8 @@ class Envy:
         arcs = []
         for a, b in links:
             rank = dict(instance.lists.of(a))[house[b]]
-            detail = f"{instance.agents[a]} envies {instance.agents[b]}, who has {instance.houses[house[b]]}, their {ordinal(rank)} choice"
+            wanted = f"{instance.houses[house[b]]}, their {ordinal(rank)} choice"
+            detail = f"{instance.agents[a]} envies {instance.agents[b]}, who has {wanted}"
             on_ring = self.in_ring[b] and self.component[house[a]] == self.component[house[b]]
             arcs.append(Arc(index[a], index[b], detail, bool(on_ring)))
         return EnvyView(caption, [self._agent_node(a, focus is not None and bool(focus[a])) for a in index], arcs)
@@ -174,8 +175,12 @@ class Envy:
             )
             for i in chosen
         ]
-        caption = f"Too many {nouns.agents} to draw, so these are {nouns.houses}: the thicker an arrow, the more would rather move along it."
+        caption = (
+            f"Too many {nouns.agents} to draw, so these are {nouns.houses}. "
+            "The thicker an arrow, the more would rather move along it."
+        )
         if len(chosen) < len(code):
             more: Array = np.setdiff1d(np.union1d(tail, head), list(index))
-            caption += f" Left out: {count(len(code) - len(chosen), 'arrow')} and {count(len(more), nouns.house)} with less envy."
+            arrows = count(len(code) - len(chosen), "arrow")
+            caption += f" Left out: {arrows}{f' and {count(len(more), nouns.house)}' * bool(len(more))} with less envy."
         return EnvyView(caption, nodes, arcs)

@@ -57,14 +57,14 @@ class _Inquiry:
         self.method = METHODS.get(result.plan.method)
         self.aim = self.method.aim_for(self.instance) if self.method else None
         self.turn = positions(result.queue) + 1
-        self.in_house, _ = self.instance.loads(self.matching.house)
+        self.in_house, _ = self.matching.loads
         self.pins_in_house, self.pins_in_group = self.instance.loads(self.instance.pinned)
 
     def why_not(self, house: int, rank: int) -> tuple[str, str, int]:
         if ruled_out := self._by_rule(house):
             return (*ruled_out, 0)
         if self.method is None:
-            text = "This allocation was made elsewhere, so we cannot say why. You could now have it only at another's cost."
+            text = "This was decided elsewhere, so we cannot say why. You could now have it only at another's cost."
             return "elsewhere", text, 0
         return self._by_aim(self.aim, house, rank) if self.aim else self._by_queue(house)
 
@@ -87,7 +87,7 @@ class _Inquiry:
         if instance.has_tenants and not self._ways_back[0][house]:
             return (
                 "tenants",
-                f"Giving it to you would break a promise that somebody keeps their current {nouns.house} or a better one.",
+                f"Giving it to you would cost somebody the {nouns.house} that they are entitled to keep.",
             )
         return None
 

@@ -9,7 +9,7 @@ moves only, which breaks one of the first two conditions, or it closes into a cy
 """
 
 from collections.abc import Iterator
-from itertools import islice
+from itertools import groupby, islice
 
 import numpy as np
 
@@ -45,18 +45,19 @@ class _Wishes:
         self.matching, instance = matching, matching.instance
         houses = len(instance.houses)
         self.nodes = houses + len(instance.groups)
-        in_house, in_group = instance.loads(matching.house)
-        has_room = in_house < instance.capacity
-        capped = np.append(in_group == instance.limit, False)[instance.group_of]
-        up, down = np.flatnonzero(capped & has_room), np.flatnonzero(capped & (in_house > 0))
-
+        in_house, in_group = matching.loads
+        free = in_house < instance.capacity
         # The agents' arcs come first, so an arc's number says whether it is a move.
-        self.mover, target, gains = wishes(matching)
-        self.tail = np.concatenate([matching.house[self.mover], up, houses + instance.group_of[down]], dtype=np.int32)
-        self.head = np.concatenate([target, houses + instance.group_of[up], down], dtype=np.int32)
-        self.gains = np.append(gains, np.zeros(len(up) + len(down), bool))
-        free = np.append(has_room & ~capped, np.zeros(len(instance.groups), bool))
-        self.to_free_seat = self._routes(np.flatnonzero(~self.gains), free)
+        self.mover, self.head, self.gains = wishes(matching)
+        self.tail = matching.house[self.mover]
+        if instance.groups:
+            capped = np.append(in_group == instance.limit, False)[instance.group_of]
+            up, down = np.flatnonzero(capped & free), np.flatnonzero(capped & (in_house > 0))
+            self.tail = np.concatenate([self.tail, up, houses + instance.group_of[down]], dtype=np.int32)
+            self.head = np.concatenate([self.head, houses + instance.group_of[up], down], dtype=np.int32)
+            self.gains = np.append(self.gains, np.zeros(len(up) + len(down), bool))
+            free = np.append(free & ~capped, np.zeros(len(instance.groups), bool))
+        self.to_free_seat = self._routes((~self.gains).nonzero()[0], free)
         self.can_take_one = self.to_free_seat != UNREACHED
 
     def ways_in(self) -> Iterator[Witness]:
@@ -68,13 +69,14 @@ class _Wishes:
 
     def ways_up(self) -> Iterator[Witness]:
         arcs = np.flatnonzero(self.gains & self.can_take_one[self.head])
-        _, first = np.unique(self.mover[arcs], return_index=True)
-        for arc in arcs[first]:
-            yield self._witness(arc, self.to_free_seat)
+        for _, own in groupby(map(int, arcs), key=self.mover.__getitem__):
+            yield self._witness(next(own), self.to_free_seat)
 
     def cycles(self) -> Iterator[Witness]:
         start, head, _ = adjacency(self.nodes, self.tail, self.head)
         component = components(start, head)
+        if component.max() == self.nodes - 1:
+            return
         inner = np.flatnonzero(component[self.tail] == component[self.head])
         candidates = inner[self.gains[inner]]
         while len(candidates):

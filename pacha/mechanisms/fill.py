@@ -9,7 +9,7 @@ from pacha.model.instance import NONE, Instance
 
 
 def fill(instance: Instance, house: Ints, queue: Ints) -> Ints:
-    """The seat that each unplaced agent takes, in queue order: in the house with most free seats, then first by name."""
+    """The seat that each unplaced agent takes, in queue order: where most seats are free, then first by name."""
     in_house, in_group = instance.loads(house)
     group_room = [*np.where(instance.limit == NONE, len(house), instance.limit - in_group).tolist(), len(house)]
     group_of, barred = instance.group_of.tolist(), instance.barred_by_agent()

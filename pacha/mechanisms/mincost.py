@@ -119,7 +119,7 @@ def _settle(flow: Flow, cost: Ints, price: Longs, graph: Residual) -> None:
             excess[node[seat[r]]] += 1
     left = 0
     for amount in excess:
-        left += max(amount, 0)
+        left += amount * (amount > 0)
     while left:
         _fill(flow, cost, price, graph, np.bool_(True))
         drained = _drain(flow, graph, excess)

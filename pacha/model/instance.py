@@ -158,7 +158,7 @@ class Instance:
     def loads(self, house: Array) -> tuple[Longs, Longs]:
         """How many agents each house and each group holds, when agent a is in `house[a]`."""
         in_house = tally(house, len(self.houses))
-        in_group = np.bincount(self.group_of + 1, in_house, len(self.groups) + 1)[1:]
+        in_group = np.bincount(self.group_of + 1, in_house, len(self.groups) + 1)[1:] if self.groups else in_house[:0]
         return in_house, in_group.astype(np.int64)
 
     def overflows(self, house: Array) -> list[tuple[str, int, Array]]:

@@ -51,6 +51,11 @@ class Matching:
         """Each agent's house, leftover seats included."""
         return self.house if self.leftover is None else frozen(np.maximum(self.house, self.leftover))
 
+    @cached_property
+    def loads(self) -> tuple[Longs, Longs]:
+        """How many each house and each group holds, leftover seats apart."""
+        return self.instance.loads(self.house)
+
     @property
     def filled(self) -> Mask:
         return self.seated != self.house

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from pacha.analysis.figures import Figures
-from pacha.arrays import Ints
+from pacha.arrays import Array, Ints
 from pacha.model.instance import NONE
 from pacha.model.matching import Matching
 from pacha.orders import ticket
@@ -17,7 +17,7 @@ def rosters(matching: Matching) -> pd.DataFrame:
     placed = np.flatnonzero(seated != NONE)
     taken, _ = instance.loads(seated)
     empty = np.flatnonzero(taken == 0)
-    house = np.append(seated[placed], empty)
+    house: Array = np.append(seated[placed], empty)
     order = np.argsort(house, kind="stable")
     house, agent = house[order], np.append(placed, np.full(len(empty), NONE))[order]
     about = {"house": instance.house_names(house), "capacity": instance.capacity[house], "taken": taken[house]}
@@ -32,7 +32,7 @@ def unplaced(matching: Matching) -> pd.DataFrame:
     instance = matching.instance
     out = np.flatnonzero(matching.seated == NONE)
     table = matching.to_frame().iloc[out].drop(columns=["house", "rank"])
-    choices = ["; ".join(instance.houses[h] for h, _ in instance.lists.of(a)[:50]) for a in out]
+    choices = ["; ".join(instance.houses[h] for h, _ in instance.lists.of(a)[:50]) for a in out.tolist()]
     table.insert(1, "choices", pd.array(choices, dtype="str"), allow_duplicates=True)
     return table
 

@@ -86,7 +86,7 @@ def _with_unnumbered(
         firsts = firsts or [c for c in rest if len(rest) == 1 or c == min(ordered) - 1]
     elif firsts and stem(labels[firsts[0]]) not in stems:
         columns = [labels[c] for c in (firsts[0], *ordered, *lasts)]
-        text = f"Column {quoted(columns[0])} may or may not come before {quoted(columns[1])}. Say which columns are choices."
+        text = f"Column {quoted(columns[0])} may or may not come before {quoted(columns[1])}. Say which are choices."
         answers = (THEN.join(columns), THEN.join(columns[1:]))
         stop(text, table.name, "--choice-columns NAME ...", Ask("choice_columns", answers))
     note_unused([c for c in rest if c not in firsts[:1]], table, labels, notes)

@@ -135,7 +135,7 @@ def read_pairs(people: People, header_place: str, resolver: Resolver) -> Pairs:
         return _long_pairs(people, layout.value, resolver)
     else:
         if body.cells.size > limits.PAIRS:
-            require_few_pairs(sum(np.count_nonzero(body.cells[:, c]) for c in columns), body)
+            require_few_pairs(sum(int(np.count_nonzero(body.cells[:, c])) for c in columns), body)
         named = resolver.in_cells(body, columns)
         row, column = np.nonzero(named >= 0)
         house, level = named[row, column], row if layout.kind == "long" else column
@@ -160,7 +160,8 @@ def _long_pairs(people: People, value: int, resolver: Resolver) -> Pairs:
     dropped: list[int] = []
     for rows in repeats.values():
         if not options.duplicates and len(set(values[rows].tolist())) > 1:
-            text = f"{people.ids[agent[rows[0]]]} ranks {resolver.names.names[house[rows[0]]]} twice, differently. Say which counts."
+            who, what = people.ids[agent[rows[0]]], resolver.names.names[house[rows[0]]]
+            text = f"{who} ranks {what} twice, differently. Say which counts."
             notes.problem(text, body.place(rows), "--duplicates first|last", Ask("duplicates", ("first", "last")))
         dropped += rows[:-1] if options.duplicates == "last" else rows[1:]
     if dropped:

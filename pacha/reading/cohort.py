@@ -44,11 +44,9 @@ class Cohort:
             # Dropping a pin or a tenancy would undo a promise, so an unknown name here is always a problem.
             house = resolver.in_cells(body, [column], may_drop=False)[:, 0]
             known = self.houses[rule] = _merged(self.houses.get(rule), len(self.ids), agent, house, NONE)
-            for row in np.flatnonzero((house != NONE) & (house != known[agent])):
-                both = f"{resolver.names.names[known[agent[row]]]} and {resolver.names.names[house[row]]}"
-                resolver.notes.problem(
-                    f"{self.ids[agent[row]]} has both {both} as {rule}. Keep one.", body.place([row])
-                )
+            for r in np.flatnonzero((house != NONE) & (house != known[agent])).tolist():
+                both = f"{resolver.names.names[known[agent[r]]]} and {resolver.names.names[house[r]]}"
+                resolver.notes.problem(f"{self.ids[agent[r]]} has both {both} as {rule}. Keep one.", body.place([r]))
         by_key = {key(label): label for label in self.details}
         for column, label in enumerate(labels):
             if column not in skip and column not in rules.values():

@@ -28,6 +28,9 @@ def parse(file: str, text: str, separator: str = "") -> Table:
     if text.startswith("```"):
         text = re.sub(r"(?m)^```\w*(?=\r?$)", "", text)
     delimiter = SEPARATORS.get(separator) or (declared[1] if declared and declared[1] not in '"\r ' else _sniff(text))
+    lines = max(text.count("\n"), text.count("\r"))
+    if lines > limits.PAIRS + limits.AGENTS or lines + text.count(delimiter) > limits.CELLS:
+        stop(f"It has more than {limits.CELLS:,} cells or {limits.PAIRS:,} rows. Delete what is not needed.", file)
     try:
         return _rows(file, text, delimiter, strict=True)
     except csv.Error:
@@ -46,8 +49,6 @@ def _rows(file: str, text: str, delimiter: str, strict: bool) -> Table:
             if not strict and any("\n" in cell or "\r" in cell for cell in row):
                 widths.pop()
                 raise csv.Error
-            if len(codes) > limits.CELLS:
-                stop(f"It has more than {limits.CELLS:,} cells. Delete unused columns, or split it.", file)
     except csv.Error:
         if strict:
             raise

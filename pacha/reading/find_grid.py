@@ -11,7 +11,7 @@ from pacha.reading import words
 from pacha.reading.headers import Header, counts_up, is_choice_label, row_over_codes, rule_named_by
 from pacha.reading.layout import Layout, ask_columns_or_grid, pick_question
 from pacha.reading.names import BLANK, Names
-from pacha.reading.numbers import number
+from pacha.reading.numbers import is_number, number
 from pacha.reading.options import Notes, Options
 from pacha.reading.ranks import grid_value, is_value, ordinal_value, rank_shape, tick_value
 from pacha.reading.table import Table
@@ -109,6 +109,8 @@ class _Grid:
     def _answered(self, questions: list[_Question], forced: bool) -> list[_Question]:
         """The questions with numbers under them; failing that with ticks; failing that with any words."""
         houses = {q: self._share(q, lambda text: self.names.has(text) or None) for q in questions}
+        if not forced:
+            questions = [q for q in questions if houses[q] < 0.8 or all(map(is_number, q.names.values()))]
         numeric = [q for q in questions if self._share(q, grid_value) >= 0.5]
         if forced:
             return numeric or questions
@@ -124,8 +126,8 @@ class _Grid:
 
     def _is_data_row(self, question: _Question, over_houses: bool) -> bool:
         """Whether the supposed header is really somebody's choices, over other people's."""
-        if any(number(name) is None for name in question.names.values()):
-            return over_houses
+        if not all(map(is_number, question.names.values())):
+            return False
         corner = self.header.labels[0]
         if question.pattern == "*" and (
             self._is_labelled(question)

@@ -86,7 +86,7 @@ def _id_columns(layout: Layout, rules: Sequence[int], options: Options, notes: N
 
 
 def _is_footer(layout: Layout, row: int, who: str, names: Names) -> bool:
-    """Whether one of the last rows is a remark or sums up the others. Somebody may be called Suma, so figures decide."""
+    """Whether a last row is a remark or sums up the others. Somebody may be called Suma, so figures decide."""
     body, choices = layout.body, list(layout.choices)
     texts = body.words[body.cells[row]].tolist()
     opening = next(text for text in texts if text)
@@ -162,9 +162,12 @@ def _settle_repeats(
     personal = [
         c
         for c in range(body.width)
-        if c not in id_columns and c not in answer and not words.SURVEY.occur_in(labels[c]) and not words.ID.are(labels[c])
+        if c not in id_columns
+        and c not in answer
+        and not words.SURVEY.occur_in(labels[c])
+        and not words.ID.are(labels[c])
         and body.share(c, looks_like_date) < 0.5
-    ]  # fmt: skip
+    ]
     decided = {key(clean(who)): which for who, which in options.keep.items()}
     repeated = np.bincount(agent)[agent] > 1
     answers: dict[int, list[int]] = {}

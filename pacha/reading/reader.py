@@ -1,11 +1,11 @@
 """The whole reading: from files and options to an instance, or to every problem in the way."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from pacha import limits
-from pacha.errors import Ask, InputError
+from pacha.errors import Ask, InputError, Problem
 from pacha.mechanisms.tenants import require_feasible
 from pacha.model.instance import Instance, Nouns
 from pacha.model.lists import Lists
@@ -24,6 +24,9 @@ from pacha.reading.people import read_people
 from pacha.reading.source import Source
 from pacha.reading.table import Table
 from pacha.text import count, key, listing, named, quoted
+
+_HEAD = 100_000
+"""Bytes."""
 
 
 @dataclass(frozen=True)
@@ -51,6 +54,8 @@ class Reading:
 
 
 def read(sources: Sources, options: Options) -> Reading:
+    if oversize := _far_too_large(sources, options):
+        return Reading(None, Notes([Problem(oversize, sources.agents.name)]))
     notes = Notes()
     tables: dict[Source | None, list[Table]] = {}
     for source in sources.given:
@@ -65,6 +70,30 @@ def read(sources: Sources, options: Options) -> Reading:
         return Reading(None, notes)
 
 
+def _far_too_large(sources: Sources, options: Options) -> str:
+    """Judge a very long text file by its first rows, so that refusing it does not mean reading it."""
+    content = sources.agents.content
+    if not isinstance(content, bytes) or sources.agents.is_workbook or len(content) < max(limits.AGENTS, 2 * _HEAD):
+        return ""
+    lines = content.rstrip(b",;\t\r\n ").count(b"\n")
+    if lines <= limits.AGENTS and len(content) <= 2 * limits.PAIRS:
+        return ""
+    head = content[: content.rfind(b"\n", 0, _HEAD) + 1]
+    lenient = replace(options, duplicates="last", drop_unknown=True, best="low", leave_out=())
+    trial = read(Sources(Source(sources.agents.name, head), sources.houses), lenient)
+    if trial.instance is None or trial.notes.found["layout"] in ("long", "preflib", "grid-down"):
+        return ""
+    # The margin leaves close cases to an exact count.
+    scale = lines / head.count(b"\n")
+    agents, pairs = scale * len(trial.instance.agents), scale * len(trial.instance.stated.house)
+    if agents < 1.25 * limits.AGENTS and pairs < 1.25 * limits.PAIRS:
+        return ""
+    return (
+        f"It has about {round(agents, -4):,.0f} people and {round(pairs, -4):,.0f} choices. The most that Pacha "
+        f"takes is {limits.AGENTS:,} people and {limits.PAIRS:,} choices. Split it."
+    )
+
+
 def _read(
     sources: Sources, tables: dict[Source | None, list[Table]], options: Options, notes: Notes
 ) -> Instance | None:
@@ -74,7 +103,8 @@ def _read(
     limit_sheet = limit_sheet or tables.get(sources.groups, [None])[0]
     groups = Groups()
     try:
-        groups = read_groups(houses, limit_sheet and read_limits(houses, limit_sheet, options, notes), options, notes)
+        stated = read_limits(houses, limit_sheet, options, notes) if limit_sheet else None
+        groups = read_groups(houses, stated, options, notes)
     except InputError as error:
         notes.problems += error.problems
 

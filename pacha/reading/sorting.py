@@ -60,7 +60,7 @@ def levels(header: str, cells: Sequence[str], who: Sequence[str], dates: str, de
     level = np.full(len(distinct), np.nan)
     level[given] = order
     if len(blank := np.flatnonzero(np.isnan(level[codes]))):
-        notes.notice(f"Those with no value go last: {listing([who[a] for a in blank])}.", place)
+        notes.notice(f"Those with no value go last: {listing([who[a] for a in blank.tolist()])}.", place)
     return level[codes]
 
 

@@ -60,7 +60,7 @@ class Table:
         rows, columns = self.cells.any(axis=1), self.cells.any(axis=0)
         if rows.all() and columns.all():
             return self
-        kept = self.rows(rows)
+        kept = self.rows(np.flatnonzero(rows))
         return replace(kept, cells=kept.cells[:, columns], column_numbers=self.column_numbers[columns])
 
     @property

@@ -38,77 +38,81 @@ class Words:
 
 
 CHOICE = Words(
-    "choice* pref* option* pick* wish* bid* priorit* *wahl *wunsch* praferenz* choix voeu* vœu* *keuze* voorkeur* "
-    "opcion* opcao eleccion escolha* scelta opzione *valg val onske* toive* valinta wybor* volba tercih* выбор* "
-    "приоритет* επιλογη 志愿 志願 选择 希望 지망"
+    "choice* pref* option* pick* wish* bid* priorit* *wahl *wunsch* praferenz* choix voeu* vœu* *keuze* "
+    "voorkeur* opcion* opcao eleccion escolha* scelta opzione *valg val onske* toive* valinta wybor* "
+    "volba tercih* выбор* приоритет* επιλογη 志愿 志願 选择 希望 지망"
 )
 RANK = Words(
-    "rank* order* position rang* reihenfolge platzierung classe*ment classez ordre volgorde orden* ordin* classifica "
-    "kolejnosc poradi sira* ранг 排序 排名 順位 순위"
+    "rank* order* position rang* reihenfolge platzierung classe*ment classez ordre volgorde orden* ordin* "
+    "classifica kolejnosc poradi sira* ранг 排序 排名 順位 순위"
 )
 SCORE = Words(
-    "score* rating* point points star stars utility weight punkt* bewertung sterne etoiles puntu* puntos pontu* punteggio punten "
-    "waardering poang ocena puan балл* оценка 评分 分数 点数 점수"
+    "score* rating* point points star stars utility weight punkt* bewertung sterne etoiles puntu* puntos "
+    "pontu* punteggio punten waardering poang ocena puan балл* оценка 评分 分数 点数 점수"
 )
 RATE = Words("rate bewerte* notez evaluez valora* avali* beoordeel")
 BEST = Words("best* most top high* fav* love* first* erst* prefere* premier* meilleur* liefst* mejor* liebst* very")
 WORST = Words("worst least last low* not no dislike* hate* moins pire minst* schlecht* wenig* letzt* peor* menos")
 PERSON = Words(
-    "student* agent* person* people pupil* applicant* candidate* tenant* participant* resident* member* employee* "
-    "occupant* trainee* learner* child voter* user username login matric* matrikel* studier* schuler* teilnehm* etudiant* eleve* "
-    "candidat* leerling* deelnemer* estudiante* alumn* aluno* elev* opiskelija* uczen ogrenci* студент* ученик* "
-    "学生 学号 学籍 학생 학번"
+    "student* agent* person* people pupil* applicant* candidate* tenant* participant* resident* member* "
+    "employee* occupant* trainee* learner* child voter* user username login matric* matrikel* studier* "
+    "schuler* teilnehm* etudiant* eleve* candidat* leerling* deelnemer* estudiante* alumn* aluno* elev* "
+    "opiskelija* uczen ogrenci* студент* ученик* 学生 学号 学籍 학생 학번"
 )
 ID = Words("id ids uid no nr num number *nummer numero code codigo codice identif* kennung номер 编号 番号 学号 학번")
 NAME = Words(
     "name names naam nom nombre nome navn namn nimi imie jmeno nev nama isim adi ονομα* фио имя 姓名 氏名 名前 이름"
 )
 NAME_PART = Words(
-    "first_name firstname forename given_name last_name lastname surname family_name vorname nachname voornaam "
-    "achternaam tussenvoegsel prenom apellido* cognome sobrenome nazwisko fornamn efternamn fornavn etternavn soyad* фамилия"
+    "first_name firstname forename given_name last_name lastname surname family_name vorname nachname "
+    "voornaam achternaam tussenvoegsel prenom apellido* cognome sobrenome nazwisko fornamn efternamn "
+    "fornavn etternavn soyad* фамилия"
 )
 MAIL = Words("email* e-mail* mail* courriel correo")
 SURVEY = Words(
-    "response responses respondent* collector* submission* progress duration finished status last_page ip latitude longitude "
-    "timestamp date time seed language channel antwort* reponse respuesta risposta resposta"
+    "response responses respondent* collector* submission* progress duration finished status last_page ip "
+    "latitude longitude timestamp date time seed language channel antwort* reponse respuesta risposta "
+    "resposta"
 )
 FACT = Words(
-    "grade* year* age gpa mark* merit credits cohort semester gender phone telefon* jahr* annee klas* comment* notes remarks total average "
-    "tutor* supervisor* advis* teacher* parent* department programme degree class"
+    "grade* year* age gpa mark* merit credits cohort semester gender phone telefon* jahr* annee klas* "
+    "comment* notes remarks total average tutor* supervisor* advis* teacher* parent* department programme "
+    "degree class"
 )
 SOMEBODY_ELSE = Words("with partner* friend* parent* guardian* tutor* supervisor* advis* roommate* emergency contact")
 SMALL_WORDS = Words(
-    "the a an of in at to from for per and or if any what which is are your my please enter full last first address "
-    "available free total n de du des la le et e y en van der und ihr* dein* votre tu su completo volledige "
-    "vollstandiger adresse adres"
+    "the a an of in at to from for per and or if any what which is are your my please enter full last "
+    "first address available free total n de du des la le et e y en van der und ihr* dein* votre tu su "
+    "completo volledige vollstandiger adresse adres"
 )
 SUB_HEADING = Words("response open-ended_response")
 HOUSE = Words(
-    "project* house* room* course* elective* placement* module* topic* section* workshop* site* club* seminar* "
-    "activit* school* hall* dorm* option* projekt* kurs* zimmer raum thema projet* chambre cours sujet proyecto* "
-    "curso* habitacion* projeto* progetto corso kamer vak проект* курс* 项目 课程"
+    "project* house* room* course* elective* placement* module* topic* section* workshop* site* club* "
+    "seminar* activit* school* hall* dorm* option* projekt* kurs* zimmer raum thema projet* chambre cours "
+    "sujet proyecto* curso* habitacion* projeto* progetto corso kamer vak проект* курс* 项目 课程"
 )
 CAPACITY = Words(
-    "capacit* cap available seat* place places space* slot* spot* bed beds size quota limit* max* vacanc* kapazitat* *platze "
-    "anzahl *plaatsen aantal plaza* cupo* vaga* posti capienza capacidade kapacit* *platser *plasser *pladser paikat "
-    "miejsc* pojemnosc kontenjan kapasite мест* вместимость 容量 名额 人数 定員 정원"
+    "capacit* cap available seat* place places space* slot* spot* bed beds size quota limit* max* vacanc* "
+    "kapazitat* *platze anzahl *plaatsen aantal plaza* cupo* vaga* posti capienza capacidade kapacit* "
+    "*platser *plasser *pladser paikat miejsc* pojemnosc kontenjan kapasite мест* вместимость 容量 名额 人数 定員 "
+    "정원"
 )
 MAXIMUM = Words("max* upper capacit* kapazitat* hochst*")
 MINIMUM = Words("min minim* lower mindest* taken used")
 GROUP = Words(
-    "group* supervisor* lecturer* advis* tutor* teacher* mentor* staff professor* building* block department* "
-    "gruppe betreu* dozent* gebaude groupe encadr* tuteur batiment groep begeleider docent gebouw grupo edificio "
-    "gruppo relatore руководитель 导师"
+    "group* supervisor* lecturer* advis* tutor* teacher* mentor* staff professor* building* block "
+    "department* gruppe betreu* dozent* gebaude groupe encadr* tuteur batiment groep begeleider docent "
+    "gebouw grupo edificio gruppo relatore руководитель 导师"
 )
 ROSTER = Words("roster class_list register enrol* everyone cohort")
 TOTAL = Words(
-    "total totals grand_total subtotal sum average mean count summe gesamt* insgesamt totaal totale somme suma soma "
-    "totalt summa yhteensa razem celkem toplam osszesen jumlah итого всего 合计 总计 合計 합계"
+    "total totals grand_total subtotal sum average mean count summe gesamt* insgesamt totaal totale somme "
+    "suma soma totalt summa yhteensa razem celkem toplam osszesen jumlah итого всего 合计 总计 合計 합계"
 )
 NO_ANSWER = Words(
     "n/a na n.a none null nil nan unrated unranked not_ranked not_rated no_answer no_choice no_preference "
-    "not_applicable (blank) blank skip kein keine k.a aucun aucune geen n.v.t nvt ninguno ninguna nenhum nessuno "
-    "нет 无 なし"
+    "not_applicable (blank) blank skip kein keine k.a aucun aucune geen n.v.t nvt ninguno ninguna nenhum "
+    "nessuno нет 无 なし"
 )
 YES = Words("yes y x true ok accept ja oui si sim tak да ✓ ✔ 是")
 NO = Words("no n false deny nein non nee nao nie нет 否")

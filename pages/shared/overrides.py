@@ -1,6 +1,7 @@
 """Changing how the files are read."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -25,12 +26,15 @@ _FOLLOWERS = {
 def overrides(work: Workspace, upload: Upload) -> None:
     notes, options = upload.reading.notes, upload.options
 
+    def reread(options: Options) -> None:
+        work.reread(options)
+
     def binding(option: str, shown: Any) -> dict[str, Any]:
         def change(value: Any) -> None:
             changes = {name: getattr(Options(), name) for name in (option, *_FOLLOWERS.get(option, ()))}
             if value not in (None, []):
                 changes[option] = tuple(value) if isinstance(value, list) else value
-            work.reread(replace(options, **changes))
+            reread(replace(options, **changes))
 
         return bound(f"option-{option}", shown, change)
 
@@ -95,9 +99,7 @@ def overrides(work: Workspace, upload: Upload) -> None:
         choose("Capacity column", "capacity_column", house_columns)
         choose("Group column", "group_column", house_columns and [NO_COLUMN, *notes.offered.get("group_column", [])])
         number("One capacity for all", "capacity", "None")
-    st.button(
-        "Forget my answers and read afresh", on_click=work.reread, args=(Options(),), disabled=options == Options()
-    )
+    st.button("Forget my answers and read afresh", on_click=partial(reread, Options()), disabled=options == Options())
 
 
 def replacements(work: Workspace) -> None:

@@ -50,9 +50,10 @@ def report(chosen: Result, results: Mapping[str, Result], maximum: int) -> str:
         figure.update_layout(width=700).to_html(full_html=False, include_plotlyjs=is_first, config={"staticPlot": True})
         for is_first, figure in ((True, charts.sizes(results, maximum)), (False, charts.profiles(results)))
     )
+    style = (Path(__file__).parent / "style.css").read_text("utf-8") + _STYLE
     return f"""<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><meta http-equiv="Content-Security-Policy" content="{_POLICY}">
-<title>Allocation report</title><style>{(Path(__file__).parent / "style.css").read_text("utf-8")}{_STYLE}</style></head><body>
+<title>Allocation report</title><style>{style}</style></head><body>
 <h1>Allocation report</h1>
 <p><strong>{Figures.of(chosen.matching)}</strong></p>
 <table>{"".join(f"<tr><th>{name}</th><td>{escape(value)}</td></tr>" for name, value in record.items())}</table>

@@ -67,8 +67,8 @@ class Officer:
         self.page.evaluate("window.idleSince = null")
         self.page.wait_for_function(
             """spell => {
-                const busy = document.querySelector('[data-test-script-state]:not([data-test-script-state=notRunning]), '
-                    + '[data-stale=true], [data-testid=stSkeleton]');
+                const busy = document.querySelector(`[data-stale=true], [data-testid=stSkeleton],
+                    [data-test-script-state]:not([data-test-script-state=notRunning])`);
                 window.idleSince = busy ? null : window.idleSince ?? Date.now();
                 return !busy && Date.now() - window.idleSince > spell;
             }""",

@@ -108,6 +108,13 @@ def test_limits(monkeypatch):
             assert told in refusal(content)
 
 
+def test_a_file_far_past_the_limit_is_judged_by_its_first_rows(monkeypatch):
+    monkeypatch.setattr(limits, "AGENTS", 15_000)
+    assert "about 30,000 people" in refusal("Name,Pick 1\n" + "".join(f"s{n},Oak\n" for n in range(30_000)))
+    rows = (f"s{n},{house},{rank}\n" for n in range(9000) for rank, house in enumerate(("Oak", "Elm", "Ash"), 1))
+    assert len(lists("Name,Room,Rank\n" + "".join(rows))) == 9000
+
+
 def test_files_that_are_no_spreadsheets():
     other = io.BytesIO()
     with zipfile.ZipFile(other, "w") as archive:
