@@ -63,7 +63,7 @@ class Workspace:
         """Read files. Returns whether they are now the data in use; if not, they are the draft."""
         options = options or Options()
         try:
-            if result := next(filter(is_result, sources.given), None):
+            if is_new and (result := next(filter(is_result, sources.given), None)):
                 self.restore(result)
                 return True
             upload = Upload(sources, options, read(sources, options), is_new)
@@ -106,7 +106,7 @@ class Workspace:
                 self._use(_edited(instance, self.edits))
             except InputError as error:
                 notes = replace(upload.reading.notes, problems=[])
-                notes.problem(f"Your changes in the app clash with this reading. Undo them first. {error}")
+                notes.problem(f"Your changes in the app clash with these files. Go back and undo them first. {error}")
                 self.draft = replace(upload, reading=Reading(None, notes))
                 return
         self.upload, self.draft = upload, None

@@ -92,10 +92,10 @@ with st.container(gap="xsmall"):
             witnesses = [witness for witness in verdict.witnesses if witness.condition == condition]
             note("bad" if witnesses else "good", wording[bool(witnesses)])
             for number, witness in enumerate(witnesses[:WITNESSES_SHOWN]):
-                with st.container(horizontal=True, vertical_alignment="center"):
-                    say(str(witness))
+                with st.container(horizontal=True, vertical_alignment="center", wrap=False):
                     label = "Carry out this swap" if condition == "coalition-free" else "Carry out this move"
                     st.button(label, key=f"{condition}-{number}", on_click=make_moves, args=(witness,))
+                    say(str(witness))
 
 with st.container(horizontal=True):
     if verdict.witnesses:

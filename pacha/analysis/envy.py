@@ -14,7 +14,7 @@ from pacha.model.matching import Matching
 from pacha.text import count, key, ordinal
 
 MOST_AGENTS, MOST_AGENT_ARCS = 60, 130
-MOST_HOUSES, MOST_HOUSE_ARCS = 20, 45
+MOST_HOUSES, MOST_HOUSE_ARCS, MOST_INTO_HOUSE = 20, 32, 5
 MOST_IN_RING = 30
 
 
@@ -92,9 +92,9 @@ class Envy:
         envied = [b for h in targets[:20] for b in np.flatnonzero(house == h)[:each]]
         links = [(agent, b) for b in envied] + [(a, agent) for a in enviers[:12]]
         total = int(self.load[targets].sum()) + len(enviers)
-        caption = f"Envies {total - len(enviers):,}, and is envied by {len(enviers):,}."
+        caption = f"{self.instance.agents[agent]} envies {total - len(enviers):,} and is envied by {len(enviers):,}."
         if total > len(links):
-            caption += f" {total - len(links):,} of those arrows are left out."
+            caption += f" Left out: {count(total - len(links), 'arrow')}."
         return self._between(links, caption, np.arange(len(house)) == agent) if links else EnvyView(caption)
 
     def ring(self, witness: Witness) -> EnvyView:
@@ -154,7 +154,9 @@ class Envy:
         chosen: list[int] = []
         for i in np.lexsort((-(pressure[tail] + pressure[head]), -weight, ~is_first))[:5000].tolist():
             ends = [int(tail[i]), int(head[i])]
-            if len(chosen) < MOST_HOUSE_ARCS and len({*index, *ends}) <= MOST_HOUSES:
+            # One popular house would otherwise take every arrow.
+            is_crowded = ends[1] != focus and not is_first[i] and (head[chosen] == ends[1]).sum() >= MOST_INTO_HOUSE
+            if not is_crowded and len(chosen) < MOST_HOUSE_ARCS and len({*index, *ends}) <= MOST_HOUSES:
                 chosen.append(i)
                 for h in ends:
                     index.setdefault(h, len(index))
@@ -177,10 +179,10 @@ class Envy:
         ]
         caption = (
             f"Too many {nouns.agents} to draw, so these are {nouns.houses}. "
-            "The thicker an arrow, the more would rather move along it."
+            "The thicker an arrow, the more would rather move along it. The heaviest into each are shown."
         )
         if len(chosen) < len(code):
             more: Array = np.setdiff1d(np.union1d(tail, head), list(index))
             arrows = count(len(code) - len(chosen), "arrow")
-            caption += f" Left out: {arrows}{f' and {count(len(more), nouns.house)}' * bool(len(more))} with less envy."
+            caption += f" Left out: {arrows}{f' and {count(len(more), nouns.house)}' * bool(len(more))}."
         return EnvyView(caption, nodes, arcs)

@@ -162,8 +162,10 @@ def luck(draws: Longs, maximum: int, marks: Mapping[str, int], agents: str) -> g
         hovertext=[f"{low + b * width:,}" + (f" to {low + (b + 1) * width - 1:,}" * (width > 1)) for b in bins],
         hovertemplate="%{y:,} draws placed %{hovertext}<extra></extra>",
     )
-    for row, (size, names) in enumerate(sorted(labels.items(), reverse=True)):
-        colour, top = TEAL if size == maximum else INK, 1 - 0.075 * row
+    # Each label points away from the nearer edge, and passes over the lines of the labels under it.
+    leftwards = sorted((size for size in labels if size - low > (high - low) / 3 or size == high), reverse=True)
+    for row, size in enumerate([*leftwards, *sorted(set(labels) - set(leftwards))]):
+        colour, top, names = TEAL if size == maximum else INK, 1 - 0.075 * row, labels[size]
         line = {"color": colour, "dash": "solid" if size == maximum else "dot", "width": 2}
         figure.add_shape(type="line", x0=size, x1=size, y0=0, y1=top, yref="paper", line=line)
         figure.add_annotation(
@@ -172,7 +174,8 @@ def luck(draws: Longs, maximum: int, marks: Mapping[str, int], agents: str) -> g
             yref="paper",
             text=safe(f"{shorten('; '.join(names), 70)}: {size:,}"),
             showarrow=False,
-            xanchor="right" if size - low > (high - low) / 3 else "left",
+            xanchor="right" if size in leftwards else "left",
+            borderpad=3,
             yanchor="top",
             font_color=colour,
             bgcolor="rgba(255,255,255,0.85)",

@@ -20,7 +20,7 @@ def envy_figure(view: EnvyView) -> go.Figure:
     # Points are in pixels on axes of equal scale, so that arrows can stop short of the nodes.
     grid = np.array(lay_out(view), float)
     columns, rows = np.ptp(grid, axis=0)
-    scale = (90, 90) if view.is_ring else (min(190, 1000 / max(columns, 1)), np.clip(560 / max(rows, 1), 52, 120))
+    scale = (90, 90) if view.is_ring else (min(190, 1000 / max(columns, 1)), np.clip(640 / max(rows, 1), 66, 140))
     points = (grid - grid.min(axis=0)) * scale
     figure = go.Figure()
     heaviest = max(arc.weight for arc in view.arcs)
@@ -43,18 +43,20 @@ def envy_figure(view: EnvyView) -> go.Figure:
             "symbol": ["star" if node.in_focus else "circle" for node in view.nodes],
             "color": [AMBER if node.in_focus else TEAL for node in view.nodes],
             "line": {"color": INK, "width": 1},
+            "opacity": 1,
         },
         showlegend=False,
     )
-    label: dict[str, Any] = {"showarrow": False, "xanchor": "left", "xshift": 11, "align": "left", "borderpad": 0}
+    # Arrowheads arrive from below, so labels go above.
+    label: dict[str, Any] = {"showarrow": False, "yanchor": "bottom", "yshift": 10, "borderpad": 0}
     labels = [
-        {"x": x, "y": y, "text": safe(shorten(node.label, 26), 13), "bgcolor": "rgba(255,255,255,0.8)", "font_size": 12}
+        {"x": x, "y": y, "text": safe(shorten(node.label, 28), 14), "bgcolor": "rgba(255,255,255,0.8)", "font_size": 12}
         | label
         for node, (x, y) in zip(view.nodes, points)
     ]
     width, height = points.max(axis=0)
-    xaxis = {"visible": False, "range": [-60, width + 110]}
-    yaxis = {"visible": False, "range": [height + 35, -35], "scaleanchor": "x"}
+    xaxis = {"visible": False, "range": [-60, width + 60]}
+    yaxis = {"visible": False, "range": [height + 25, -50], "scaleanchor": "x"}
     return styled(
         figure, int(height) + 120, annotations=labels, xaxis=xaxis, yaxis=yaxis, showlegend=True, hovermode="closest"
     )
@@ -93,7 +95,7 @@ def _add_arrows(
         x=lines[:, 0],
         y=lines[:, 1],
         mode="lines",
-        line={"color": colour, "width": 1.3 + on_ring + 1.3 * thickness, "dash": "6px,3px" if on_ring else "solid"},
+        line={"color": colour, "width": 1.3 + on_ring + thickness, "dash": "6px,3px" if on_ring else "solid"},
         hovertext=[safe(detail, 60) for detail in details for _ in range(len(_STEPS) + 1)],
         hoverinfo="text",
         name=name,

@@ -30,7 +30,7 @@ def envy_panel(study: Study, matching: Matching, verdict: Verdict) -> None:
         else:
             shortest = min(rings, key=lambda ring: len(ring.moves), default=None)
             view = study.keep("envy view", matching, lambda: envy.whole(shortest))
-    if view.arcs and not any(arc.on_ring for arc in view.arcs) and not envy.on_ring.any():
+    if view.arcs and not view.is_ring and not envy.on_ring.any():
         aside(f"{view.caption} Every arrow points up, so envy forms no ring.")
     else:
         aside(view.caption)

@@ -30,7 +30,7 @@ _KINDS = {
 
 
 def new_plan(work: Workspace, study: Study) -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    with (row := st.container(horizontal=True, vertical_alignment="bottom")):
         method = st.selectbox(
             "Method",
             list(METHODS),
@@ -54,7 +54,7 @@ def new_plan(work: Workspace, study: Study) -> None:
         )
         work.add(Plan(method, listed))
 
-    st.button("Add to the comparison", type="primary", on_click=add, disabled=order is None)
+    row.button("Add to the comparison", type="primary", on_click=add, disabled=order is None)
 
 
 def _by_column(work: Workspace, study: Study) -> Order | None:

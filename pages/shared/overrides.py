@@ -6,6 +6,7 @@ from typing import Any
 
 import streamlit as st
 
+from pacha import limits
 from pacha.reading.decoding import CODE_PAGES
 from pacha.reading.delimited import SEPARATORS
 from pacha.reading.layout import NO_COLUMN
@@ -55,7 +56,7 @@ def overrides(work: Workspace, upload: Upload) -> None:
             )
 
     def number(label: str, option: str, hint: str) -> None:
-        st.number_input(label, 0, 10**9, None, placeholder=hint, **binding(option, in_force(option)))
+        st.number_input(label, 0, limits.CAPACITY, None, placeholder=hint, **binding(option, in_force(option)))
 
     columns, house_columns = notes.offered.get("id_column", []), notes.offered.get("house_column", [])
     choices, rules, capacities = st.columns(3)
