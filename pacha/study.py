@@ -15,8 +15,8 @@ from pacha.plans import Plan, Result, run
 
 T = TypeVar("T")
 
-_SLOW_MIN_RANK = 2_000_000
-"""The weight of an instance at which `min-rank` takes about ten seconds in the benchmark."""
+_SLOW_MIN_RANK = 3_000_000
+"""The weight of an instance at which `min-rank` can take about ten seconds, going by the benchmark."""
 
 
 class Study:

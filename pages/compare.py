@@ -35,7 +35,7 @@ with st.container():
     if leading and leading.method == study.first_method != DEFAULT:
         note(
             "info",
-            "With this many choices we start with the quickest maximum. The best average takes ten seconds or more.",
+            "With this many choices we start with the quickest maximum. The best average may take a while.",
         )
     if notices := list(dict.fromkeys(notice for result in results.values() for notice in result.notices)):
         note("warn", "Please check:", notices)

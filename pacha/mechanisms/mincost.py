@@ -117,9 +117,7 @@ def _settle(flow: Flow, cost: Ints, price: Longs, graph: Residual) -> None:
                     break
             excess[node[was]] -= 1
             excess[node[seat[r]]] += 1
-    left = 0
-    for amount in excess:
-        left += amount * (amount > 0)
+    left = int(np.maximum(excess, 0).sum())
     while left:
         _fill(flow, cost, price, graph, np.bool_(True))
         drained = _drain(flow, graph, excess)

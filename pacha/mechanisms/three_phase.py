@@ -66,34 +66,11 @@ def _hopcroft_karp(start: Ints, listed: Ints, free: Ints, queue: Ints) -> Ints:
 
     level = np.empty(houses, np.int32)
     cursor = np.empty(houses, np.int32)
-    frontier = np.empty(houses, np.int32)
     path = np.empty(houses + 1, np.int32)
     path_entry = np.empty(houses + 1, np.int32)
+    spans, steps = np.empty((agents, 3), np.int32), np.empty((len(listed) + 1, 2), np.int32)
     while unplaced and spare:
-        # Layer the houses by their distance from the unplaced agents.
-        level[:] = 0
-        size = found = 0
-        for i in range(unplaced):
-            for entry in range(start[roots[i]], start[roots[i] + 1]):
-                h = listed[entry]
-                if level[h] == 0:
-                    level[h], frontier[size] = 1, h
-                    size += 1
-        done = 0
-        while done < size and found < spare:
-            source = frontier[done]
-            done += 1
-            if free[source] > 0:
-                continue
-            for seat in range(first[source], taken[source]):
-                a = occupant[seat]
-                for entry in range(start[a], start[a + 1]):
-                    h = listed[entry]
-                    if level[h] == 0:
-                        level[h], frontier[size] = level[source] + 1, h
-                        size += 1
-                        found += free[h] > 0
-        if found == 0:
+        if not _layer(start, listed, free, first, taken, occupant, roots[:unplaced], spare, level, spans, steps):
             break
 
         # Augment along disjoint paths through the layers until none is left. Longer paths are taken as well as
@@ -133,6 +110,65 @@ def _hopcroft_karp(start: Ints, listed: Ints, free: Ints, queue: Ints) -> Ints:
                 still_unplaced += 1
         unplaced = still_unplaced
     return held
+
+
+@kernel
+def _layer(
+    start: Ints,
+    listed: Ints,
+    free: Ints,
+    first: Ints,
+    taken: Ints,
+    occupant: Ints,
+    roots: Ints,
+    spare: int,
+    level: Ints,
+    spans: Ints,
+    steps: Ints,
+) -> bool:
+    """Set `level` to each house's distance from the unplaced, or 0 if it leads to no free seat. True if any does.
+
+    On a large instance the time goes on waiting for memory. So each layer's lists are located before any is read,
+    which lets the waits overlap, and dead ends are removed here, in one sweep, to spare the depth-first search.
+    """
+    houses = len(free)
+    level[:] = 0
+    frontier = np.empty(houses + 1, np.int32)
+    for i in range(len(roots)):
+        spans[i, 0], spans[i, 2] = roots[i], houses
+    waiting, depth = len(roots), 0
+    size = done = found = stepped = 0
+    useful = np.zeros(houses + 1, np.bool_)
+    while waiting and found < spare:
+        depth += 1
+        for i in range(waiting):
+            spans[i, 0], spans[i, 1] = start[spans[i, 0]], start[spans[i, 0] + 1]
+        for i in range(waiting):
+            if found == spare:
+                # Every free seat has its level. The rest of this layer may still lead to one.
+                useful[spans[i, 2]] = True
+                continue
+            for entry in range(spans[i, 0], spans[i, 1]):
+                h = listed[entry]
+                if level[h] == 0:
+                    level[h], frontier[size], useful[h] = depth, h, free[h] > 0
+                    size += 1
+                    found += useful[h]
+                if level[h] == depth:
+                    steps[stepped, 0], steps[stepped, 1] = spans[i, 2], h
+                    stepped += 1
+        waiting = 0
+        for h in frontier[done:size]:
+            if not useful[h]:
+                for seat in range(first[h], taken[h]):
+                    spans[waiting, 0], spans[waiting, 2] = occupant[seat], h
+                    waiting += 1
+        done = size
+    for i in range(stepped - 1, -1, -1):
+        useful[steps[i, 0]] |= useful[steps[i, 1]]
+    for h in range(houses):
+        level[h] *= useful[h]
+    return found > 0
 
 
 @kernel
