@@ -90,7 +90,7 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
         shown = shown & comparison.differing(list(matchings.values()))
 change = comparison.changes(matchings[baseline], chosen.matching)
 gain, lose = (int((change == kind).sum()) for kind in (comparison.GAINS, comparison.LOSES))
-say(f"Going from “{baseline}” to the allocation that you chose, {gain:,} gain and {lose:,} lose.")
+say(f"Going from “{baseline}” to the allocation that you chose leaves {gain:,} better off and {lose:,} worse off.")
 rows = widgets.page_of(np.flatnonzero(shown), "everyone")
 st.dataframe(comparison.side_by_side(matchings, rows, change), hide_index=True)
 aside(f"The choices were read like this. {examples(instance, 1)[0]}.")

@@ -1,5 +1,6 @@
 """From a layout's cells to (agent, house, level) pairs."""
 
+import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -109,7 +110,21 @@ class Resolver:
                 doubt = f"{quoted(text)} can be one {self.noun} or several. Separate the list with another mark."
                 self.notes.problem(doubt, place_of([i]))
         house = self.houses(list(number), place_of, may_drop)[item]
+        if len(disordered := self._numbered_out_of_order(list(number), row, item, house)):
+            doubt = "The list is not written in the order of its numbers. Write it best first, or remove the numbers."
+            self.notes.problem(doubt, table.place(disordered))
         return row[house >= 0], house[house >= 0]
+
+    def _numbered_out_of_order(self, texts: list[str], row: Array, item: Array, house: Array) -> Array:
+        """Rows like "2. Elm, 1. Oak". A number that always goes with the same house is only part of its name."""
+        prefixes = (None if self.names.is_exact(text) else re.match(r"(\d{1,3})[.)]", text) for text in texts)
+        figure = np.array([int(prefix[1]) if prefix else 0 for prefix in prefixes], np.int64)
+        if not figure.any():
+            return row[:0]
+        figure = figure[item]
+        pairs = np.unique(np.stack([house, figure])[:, (figure > 0) & (house >= 0)], axis=1)
+        falls = (np.diff(row) == 0) & (np.diff(figure) < 0) & (figure[1:] > 0)
+        return np.unique(row[1:][falls]) if len(set(pairs[0])) < pairs.shape[1] else row[:0]
 
 
 def require_few_pairs(pairs: int, table: Table) -> None:

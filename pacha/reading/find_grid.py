@@ -95,6 +95,9 @@ class _Grid:
         named = dict(question.names)
         if not options.choice_columns or self.table.transposed:
             named |= self._misnamed(question, {c for q in questions for c in q.names}, notes)
+        else:
+            chosen = [self.table.column_index(self.header.labels, wanted) for wanted in options.choice_columns]
+            named |= {c: self.header.labels[c] for c in chosen if c not in named}
         columns, ignored = sorted(named), [c for twin in twins for c in twin.columns]
         houses = [named[c] for c in columns]
         return Layout("grid", self.table, self.header, columns, houses, None, self._title(question), best, ignored)

@@ -175,6 +175,12 @@ def test_names_that_look_like_numbers_or_blanks_stay_text():
     assert lists("Name,Pick 1,Pick 2\nNA,1.10,NA\nnull,1.1,\n", houses) == {"NA": [["1.10"], ["NA"]], "null": [["1.1"]]}
 
 
+def test_a_chosen_grid_column_must_name_a_house():
+    sheet = "Name,Oak,Elm,Ash,Yew\nAda,1,2,3,4\n"
+    assert lists(sheet, choice_columns=("Oak", "Elm")) == {"Ada": [["Oak"], ["Elm"]]}
+    assert 'no room called "Yew"' in refusal(sheet, choice_columns=("Oak", "Elm", "Yew"), best="low")
+
+
 def test_the_officer_can_override_everything():
     sheet = "a,b,c,d\nx,y,z,w\nOak,Ada,Elm,Ash\nElm,Bo,Oak,Ash\n"
     found = lists(sheet, header_row=2, layout="columns", id_column="y", choice_columns=("z", "A"))

@@ -96,6 +96,11 @@ def test_nothing_is_dropped_or_merged_without_a_notice():
     assert '"Bo" is left out' in notices(CHOICES, leave_out=("Bo",))
 
 
+def test_a_numbered_list_that_is_out_of_order():
+    assert "row 2: The list is not written in the order" in refusal("Name,List\nAda,2. Elm;1. Oak\nBo,1. Elm;2. Oak\n")
+    assert lists("Name,List\nAda,2. Elm;1. Oak\nBo,1. Oak;2. Elm\n") == {"Ada": ELM_OAK, "Bo": OAK_ELM}
+
+
 def test_namesakes_can_both_stay():
     assert list(lists(TWICE, keep={"ada": "both"})) == ["Ada (row 2)", "ADA (row 3)"]
 
