@@ -12,7 +12,7 @@ from pacha.errors import InputError
 from pacha.model.instance import Instance
 from pacha.reading.options import Notes
 from pacha.reading.sorting import levels
-from pacha.text import clean, key, listing, named, quoted
+from pacha.text import clean, key, listing, quoted
 
 KINDS = ("file", "reverse", "lottery", "column", "list")
 
@@ -108,12 +108,12 @@ class Order:
         queue = np.array([instance.agent_index.get(key(clean(name)), -1) for name in self.agents], np.int32)
         times = np.bincount(queue[queue >= 0], minlength=len(instance.agents))
         faults = {
-            "names nobody known": named(self.agents, np.flatnonzero(queue < 0)),
-            "repeats": named(instance.agents, np.flatnonzero(times > 1)),
-            "leaves out": named(instance.agents, np.flatnonzero(times == 0)),
+            "has unknown ids": [quoted(self.agents[i]) for i in np.flatnonzero(queue < 0)],
+            "repeats": [instance.agents[a] for a in np.flatnonzero(times > 1)],
+            "leaves out": [instance.agents[a] for a in np.flatnonzero(times == 0)],
         }
-        if problems := [
-            f"The order {fault}: {who}. List everybody exactly once." for fault, who in faults.items() if who
+        if found := [
+            f"The order {fault}: {listing(who)}. List everybody once." for fault, who in faults.items() if who
         ]:
-            raise InputError(*problems)
+            raise InputError(*found)
         return queue

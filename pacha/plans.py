@@ -1,5 +1,6 @@
 """A plan says how to allocate. Running it gives a result that has passed the check."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -26,13 +27,19 @@ class Plan:
     method: str = DEFAULT
     order: Order = field(default_factory=Order)
     fill: bool = False
-    start: tuple[str, ...] = ()
-    """For IMPROVED: each agent's house to start from, "" for none."""
+    start: tuple[tuple[str, str, str], ...] = ()
+    """For IMPROVED: each agent's id, its house and its leftover seat, with "" for none."""
 
     @classmethod
     def improving(cls, matching: Matching) -> "Plan":
-        start = tuple(matching.instance.house_names(matching.house))
-        return cls(IMPROVED, fill=matching.leftover is not None, start=start)
+        instance = matching.instance
+        leftover = np.where(matching.filled, matching.seated, NONE)
+        return cls(IMPROVED, start=tuple(zip(instance.agents, *map(instance.house_names, (matching.house, leftover)))))
+
+    def names_exactly(self, agents: Collection[str]) -> bool:
+        """Whether the people that the plan names, if it names any, are just these."""
+        named = [*self.order.agents, *(row[0] for row in self.start)]
+        return not named or set(map(key, named)) == set(map(key, agents))
 
     @property
     def method_name(self) -> str:
@@ -77,8 +84,11 @@ def run(instance: Instance, plan: Plan) -> Result:
     notes = Notes()
     method = None if plan.method == IMPROVED and plan.start else method_named(plan.method)
     queue = plan.order.queue(instance, notes)
-    house = method.allocate(instance, queue) if method else _improved(instance, plan, queue)
-    leftover = fill(instance, house, queue) if plan.fill else None
+    if method:
+        house = method.allocate(instance, queue)
+        leftover = fill(instance, house, queue) if plan.fill else None
+    else:
+        house, leftover = _improved(instance, plan, queue)
     matching = Matching(instance, house, leftover, plan.order.seed or None)
     verdict = judge(matching)
     if not verdict.is_pareto_optimal:
@@ -86,9 +96,23 @@ def run(instance: Instance, plan: Plan) -> Result:
     return Result(plan, matching, queue, verdict, tuple(notes.notices))
 
 
-def _improved(instance: Instance, plan: Plan, queue: Ints) -> Ints:
+def _improved(instance: Instance, plan: Plan, queue: Ints) -> tuple[Ints, Ints | None]:
+    """The houses and the leftover seats. Whoever had a leftover seat keeps it, or gets another if it is now needed."""
     index = {**instance.house_index, "": NONE}
-    if len(plan.start) != len(instance.agents) or any(key(name) not in index for name in set(plan.start)):
-        raise InputError("The audited allocation belongs to other data. Audit it again.")
-    start = Matching(instance, np.array([index[key(name)] for name in plan.start], np.int32))
-    return start.house if judge(start).is_pareto_optimal else improve(instance, start.house, queue)
+    if not plan.names_exactly(instance.agents) or any(key(name) not in index for row in plan.start for name in row[1:]):
+        raise InputError("The audited allocation names other people or places than the data does. Audit it again.")
+    house, had = np.full((2, len(instance.agents)), NONE, np.int32)
+    for agent, *names in plan.start:
+        a = instance.agent_index[key(agent)]
+        house[a], had[a] = (index[key(name)] for name in names)
+    if not judge(Matching(instance, house, had)).is_pareto_optimal:
+        house = improve(instance, house, queue)
+    if not plan.fill and (had == NONE).all():
+        return house, None
+
+    leftover = np.where(house == NONE, had, np.int32(NONE))
+    for _, _, crowd in instance.overflows(np.maximum(house, leftover)):
+        leftover[crowd] = NONE
+    for waiting in (queue[had[queue] != NONE], queue if plan.fill else queue[:0]):
+        leftover = np.maximum(leftover, fill(instance, np.maximum(house, leftover), waiting))
+    return house, leftover

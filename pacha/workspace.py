@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass, replace
 
+from pacha.arrays import Floats
 from pacha.errors import InputError
 from pacha.mechanisms.tenants import require_feasible
 from pacha.model.edits import Edits
-from pacha.model.instance import Instance
+from pacha.model.instance import NONE, Instance
 from pacha.model.matching import Matching
 from pacha.orders import Order, new_seed
 from pacha.plans import IMPROVED, Plan
@@ -15,7 +16,7 @@ from pacha.reading.options import Notes, Options
 from pacha.reading.reader import Reading, Sources, read
 from pacha.reading.source import Source
 from pacha.study import Study
-from pacha.text import clean, one_line
+from pacha.text import clean, listing, one_line
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,10 @@ class Workspace:
         self.seed = new_seed()
         self.audit: Audit | None = None
         self.verification: Verification | None = None
+        self.notices: list[str] = []
+        """What lapsed as a side effect of a change. They show on every page until the officer dismisses them."""
+        self.own_list: tuple[Floats, list[str]] | None = None
+        """The positions of a list that is being written, and the notices about its upload."""
         self.generation = 0
         """Counts the readings, so that a widget can tell when its rows stand for something else."""
 
@@ -75,12 +80,25 @@ class Workspace:
         self._adopt(upload)
         return self.draft is None
 
+    def open_boxes(self, choices: Source | None, capacities: Source | None) -> bool:
+        """Open what is in the two upload boxes. A lone file of capacities completes a draft that lacks one."""
+        waiting = self.draft.sources if self.draft and self.draft.is_new and self.draft.reading.notes.found else None
+        if not choices and waiting and not waiting.houses:
+            choices = waiting.agents
+        return self.open(Sources(*filter(None, (choices, capacities))))
+
     def reread(self, options: Options | None = None, **files: Source | None) -> bool:
         """Read the latest files again, with other options or with some of them replaced."""
         latest = self.draft or self.upload
         assert latest and latest.sources
         is_new = latest is self.draft and latest.is_new
         return self.open(replace(latest.sources, **files), options or latest.options, is_new=is_new)  # type: ignore[arg-type]
+
+    def attach(self, role: str, source: Source | None) -> None:
+        """Add or remove the limits or the roster of the data in use, setting aside any unrelated draft."""
+        if self.draft and self.draft.is_new:
+            self.draft = None
+        self.reread(None, **{role: source})
 
     def restore(self, source: Source) -> None:
         report = verify(source)
@@ -91,19 +109,24 @@ class Workspace:
         assert self.study
         self.study.outcomes[plan] = report.result
         self.plans = list(dict.fromkeys([*report.compared, plan]))
-        self.seed = next((each.order.seed for each in (plan, *self.plans) if each.order.seed), self.seed)
+        self.seed = min((each.order.seed for each in self.plans if each.order.seed), key=len, default=self.seed)
         self.chosen, self.verification = plan, report
 
     def _adopt(self, upload: Upload) -> None:
         instance = upload.reading.require()
         if upload.is_new:
-            self.edits, self.audit, self.chosen = Edits(), None, None
+            self.edits, self.audit, self.chosen, self.own_list = Edits(), None, None, None
+            self.plans, self.notices = [], []
             self._use(instance)
-            assert self.study
-            self.plans = [Plan("greedy"), Plan("greedy", Order("lottery", self.seed)), Plan(self.study.first_method)]
+            self.plans = [Plan("greedy"), Plan("greedy", Order("lottery", self.seed)), *self.plans]
         else:
+            assert self.upload
+            edits, superseded = self.edits.without_superseded(self.upload.reading.require(), instance)
             try:
-                self._use(_edited(instance, self.edits))
+                self._use(_edited(instance, edits))
+                self.edits = edits
+                if superseded:
+                    self.notices.append(f"The new file replaces what you had set for {listing(superseded)}.")
             except InputError as error:
                 notes = replace(upload.reading.notes, problems=[])
                 notes.problem(f"Your changes in the app clash with these files. Go back and undo them first. {error}")
@@ -142,27 +165,34 @@ class Workspace:
         self.generation += 1
 
     def _use(self, instance: Instance) -> None:
+        old = self.study.instance if self.study and self.plans else instance
         self.study, self.trial, self.verification = Study(instance), Edits(), None
         # A picked draw or an explaining queue was a fact about the old data.
+        lapsed = [plan.name for plan in self.plans if plan.order.origin]
+        self.notices += [f"The data changed, so “{name}” has left the comparison." for name in lapsed]
         self.plans = [plan for plan in self.plans if not plan.order.origin] or [Plan(self.study.first_method)]
-        if audit := self.audit:
-            old = audit.matching.instance
-            original, matching = (
-                replace(m, instance=instance) if _same_names(old, instance) else None
-                for m in (audit.original, audit.matching)
-            )
-            self.audit = Audit(audit.name, original, matching) if original and matching else None
+        if idle := sorted(_limited_groups(old) - _groups_in_use(instance)):
+            self.notices.append(f"Nothing belongs to {listing(idle)} any more, so that limit has no effect.")
+        if old.agents != instance.agents:
+            self.own_list = None
+        if (audit := self.audit) and (old.agents, old.houses) != (instance.agents, instance.houses):
+            self.notices.append(f"The people or places changed, so the audit of {audit.name} was closed.")
+            self.audit = None
+        elif audit:
+            original = replace(audit.original, instance=instance)
+            matching = original if audit.matching is audit.original else replace(audit.matching, instance=instance)
+            self.audit = replace(audit, original=original, matching=matching, plan=None)
 
     @property
     def fill(self) -> bool:
-        return any(plan.fill for plan in self.plans if plan.method != IMPROVED)
+        return any(plan.fill for plan in self.plans)
 
     def add(self, plan: Plan) -> Plan:
-        """Put a plan beside the others. A second lottery with the same seed gets a seed of its own."""
-        if plan.method != IMPROVED:
-            plan = replace(plan, fill=self.fill)
-        if plan in self.plans and plan.order.kind == "lottery":
-            plan = replace(plan, order=replace(plan.order, seed=new_seed()))
+        """Put a plan beside the others. Further lotteries get the seed with -2, -3 and so on after it."""
+        plan, draw = replace(plan, fill=self.fill), 1
+        while plan in self.plans and plan.order.kind == "lottery":
+            draw += 1
+            plan = replace(plan, order=replace(plan.order, seed=f"{self.seed}-{draw}"))
         if plan not in self.plans:
             self.plans.append(plan)
         return plan
@@ -174,13 +204,15 @@ class Workspace:
         self._replan({plan: replace(plan, method=method)})
 
     def set_fill(self, fill: bool) -> None:
-        self._replan({plan: replace(plan, fill=fill) for plan in self.plans if plan.method != IMPROVED})
+        self._replan({plan: replace(plan, fill=fill) for plan in self.plans})
 
     def set_seed(self, seed: str = "") -> None:
         """Change the seed of every order that uses the present one. With no seed, draw one."""
         old, self.seed = self.seed, one_line(clean(seed)) or new_seed()
-        drawn = [plan for plan in self.plans if plan.order.seed == old]
-        self._replan({plan: replace(plan, order=replace(plan.order, seed=self.seed)) for plan in drawn})
+        drawn = {
+            plan: self.seed + plan.order.seed[len(old) :] for plan in self.plans if plan.order.seed.startswith(old)
+        }
+        self._replan({plan: replace(plan, order=replace(plan.order, seed=seed)) for plan, seed in drawn.items()})
 
     def _replan(self, changes: dict[Plan, Plan | None]) -> None:
         self.plans = list(dict.fromkeys(filter(None, (changes.get(plan, plan) for plan in self.plans))))
@@ -215,5 +247,9 @@ def _edited(instance: Instance, edits: Edits) -> Instance:
     return edited
 
 
-def _same_names(one: Instance, other: Instance) -> bool:
-    return one.agents == other.agents and one.houses == other.houses
+def _groups_in_use(instance: Instance) -> set[str]:
+    return {instance.groups[g] for g in set(instance.group_of.tolist()) - {NONE}}
+
+
+def _limited_groups(instance: Instance) -> set[str]:
+    return _groups_in_use(instance) & {name for name, limit in zip(instance.groups, instance.limit) if limit != NONE}

@@ -103,7 +103,7 @@ with st.container(horizontal=True):
             "Improve the whole allocation",
             type="primary",
             on_click=improve,
-            help="Nobody ends up worse off, and as many are placed as that allows.",
+            help="Nobody ends up with a lower choice, and as many are placed as that allows.",
         )
     elif not broken:
         if work.audit and st.button("Use this allocation", type="primary", help="It joins Compare, ready to publish."):

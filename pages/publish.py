@@ -25,14 +25,13 @@ def reopen(source: Source) -> None:
 
 if study := work.study:
     answer = st.container()
-    if opened := work.verification:
-        if opened.findings:
-            note("bad", f"{opened.summary} What you see here is a fresh replay of its input.", opened.findings)
-        else:
-            note("good", f"Your work is restored. {opened.summary}")
     result = widgets.choose_result(work, study)
     with answer:
         headline(f"Ready to publish. {Figures.of(result.matching)}")
+        if (opened := work.verification) and opened.findings:
+            note("bad", f"{opened.summary} What you see here is worked out afresh from its input.", opened.findings)
+        elif opened and opened.result is result:
+            note("good", f"Your work is restored. {opened.summary}")
     with st.container(horizontal=True):
         result_buttons(result, work.plans)
         make = partial(report, result, session.results(work, study), study.maximum)

@@ -1,9 +1,10 @@
+from functools import partial
+
 import streamlit as st
 
 from pacha.analysis.figures import demand, group_seats, rules_in_force, rules_in_words
 from pacha.model.edits import Edits
 from pacha.reading.describe import choices_of
-from pacha.reading.source import Source
 from pacha.text import count, key
 from pages.shared import session, widgets
 from pages.shared.words import aside, headline, note
@@ -104,15 +105,11 @@ if sources := work.upload.sources:
         ("roster", "**Roster**: everybody, to add those who sent no answer"),
     )
     for column, (role, label) in zip(st.columns(2, gap="large"), boxes):
-
-        def use(source: Source | None, role: str = role) -> None:
-            work.reread(None, **{role: source})
-
         with column:
-            widgets.upload_once(label, f"upload-{role}", use)
+            widgets.upload_once(label, f"upload-{role}", partial(work.attach, role))
             if source := getattr(sources, role):
                 aside(f"In use: {source.name}")
-                st.button("Stop using it", key=f"drop-{role}", on_click=use, args=(None,))
+                st.button("Stop using it", key=f"drop-{role}", on_click=work.attach, args=(role, None))
     if about := [n for n in work.upload.reading.notes.notices if sources.roster and n.startswith(sources.roster.name)]:
         note("info", "About the roster:", about)
 if len(work.edits):

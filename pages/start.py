@@ -1,6 +1,5 @@
 import streamlit as st
 
-from pacha.reading.reader import Sources
 from pages.shared import session, widgets
 from pages.shared.downloads import XLSX
 from pages.shared.samples import SAMPLES, sample, template
@@ -48,9 +47,11 @@ if given := [file for file in files if file]:
     batch = [file.file_id for file in given]
     if st.session_state.get("batch") != batch:
         with session.working("Reading"):
-            accepted = work.open(Sources(*map(widgets.uploaded, given)))  # type: ignore[arg-type]
+            accepted = work.open_boxes(*map(widgets.uploaded, files))
         st.session_state.batch = batch
-        if accepted or (len(given) == 2 and work.draft and work.draft.reading.notes.found):
+        if accepted or (
+            work.draft and work.draft.sources and work.draft.sources.houses and work.draft.reading.notes.found
+        ):
             move_on()
     if draft := work.draft:
         problems = draft.reading.notes.problems

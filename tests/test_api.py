@@ -38,6 +38,8 @@ def test_orders():
     assert pacha.solve(instance, "greedy", "lottery", seed=drawn.seed).to_frame().equals(drawn.to_frame())
     with pytest.raises(pacha.InputError, match=r"(?s)repeats: 7.*leaves out: 007"):
         pacha.solve(instance, "greedy", ["7", "7"])
+    with pytest.raises(pacha.InputError, match='unknown ids: ""'):
+        pacha.solve(instance, "maximum", ["7", "007", ""])
     with pytest.raises(pacha.InputError, match="no method"):
         pacha.solve(instance, "best")
 

@@ -1,10 +1,12 @@
 """What an officer's clicks do, without the pages."""
 
+import numpy as np
 import pytest
 
 from pacha import study as study_module
 from pacha.errors import InputError
 from pacha.model.edits import Edits
+from pacha.model.matching import Matching
 from pacha.orders import Order
 from pacha.plans import Plan
 from pacha.publishing import workbook
@@ -94,6 +96,59 @@ def test_a_published_workbook_restores_the_work():
     assert later.open(Sources(file))
     assert (later.plans, later.chosen, later.seed, later.fill) == (work.plans, work.plans[3], work.seed, True)
     assert sizes(later) == sizes(work)
+
+
+def from_text(choices, capacities="Room,Beds\nOak,1\nElm,1\n"):
+    work = Workspace()
+    assert not work.open_boxes(Source("a.csv", choices.encode()), None)
+    assert work.open_boxes(None, Source("h.csv", capacities.encode()))
+    return work
+
+
+def houses_under(work, plan):
+    return dict(work.study.outcome(plan).matching.to_frame()[["agent", "house"]].to_numpy())
+
+
+def test_an_audited_allocation_follows_the_people_not_the_rows():
+    work = from_text("Name,Pick 1,Pick 2\nAda,Oak,Elm\nBo,Oak,Elm\n")
+    plan = work.add(Plan.improving(Matching(work.study.instance, np.array([0, 1]))))
+    work.reread(agents=Source("a.csv", b"Name,Pick 1,Pick 2\nBo,Oak,Elm\nAda,Oak,Elm\n"))
+    assert houses_under(work, plan) == {"Ada": "Oak", "Bo": "Elm"}
+    work.reread(agents=Source("a.csv", b"Name,Pick 1,Pick 2\nBo,Oak,Elm\nCy,Oak,Elm\n"))
+    assert isinstance(work.study.outcome(plan), InputError)
+
+
+@pytest.mark.parametrize(("house", "leftover"), [([0, -1, -1], [-1, -1, 1]), ([-1, -1, -1], [-1, -1, 0])])
+def test_an_audit_leaves_those_with_leftover_seats_seated(house, leftover):
+    work = from_text("Name,Pick 1\nAda,Oak\nBo,Oak\nCy,\n")
+    plan = Plan.improving(Matching(work.study.instance, np.array(house), np.array(leftover)))
+    assert houses_under(work, plan) == {"Ada": "Oak", "Bo": "", "Cy": "Elm"}
+
+
+def test_a_list_of_other_people_does_not_spoil_the_workbook():
+    work = from_text("Name,Pick 1\nAda,Oak\nBo,Oak\nCy,Elm\n")
+    work.add(Plan("greedy", Order.listed(work.study.instance, [2, 1, 0])))
+    work.reread(Options(leave_out=("Cy",)))
+    plan = work.add(Plan("maximum", Order.listed(work.study.instance, [1, 0])))
+    later = Workspace()
+    later.restore(Source("result.xlsx", workbook.write(work.study.outcome(plan), work.plans)))
+    assert (later.verification.findings, later.chosen) == ([], plan)
+
+
+def test_what_lapses_is_told():
+    work = from_text("Name,Pick 1\nAda,Oak\n")
+    work.edit(Edits(capacity={"Oak": 3, "Elm": 4}, group={"Oak": "Smiht"}, limit={"Smiht": 1}))
+    work.reread(houses=Source("h.csv", b"Room,Beds\nOak,9\nElm,1\n"))
+    assert work.study.instance.capacity.tolist() == [9, 4]
+    work.edit(Edits(group={"Oak": "Smith"}))
+    assert ["for Oak" in work.notices[0], "Smiht" in work.notices[1]] == [True, True]
+
+
+def test_every_lottery_follows_the_seed():
+    work = opened()
+    work.add(Plan("greedy", Order("lottery", work.seed)))
+    work.set_seed("dice")
+    assert [plan.order.seed for plan in work.plans] == ["", "dice", "", "dice-2"]
 
 
 def test_a_huge_cohort_starts_with_the_quickest_maximum(monkeypatch):

@@ -29,6 +29,17 @@ class Edits:
     def plus(self, later: "Edits") -> "Edits":
         return Edits(*({**getattr(self, part.name), **getattr(later, part.name)} for part in fields(self)))
 
+    def without_superseded(self, old: Instance, new: Instance) -> tuple["Edits", list[str]]:
+        """Drop each edit whose value the files have since changed. Also returns the names that this concerns."""
+        kept, dropped = [], []
+        for part in fields(self):
+            edits = getattr(self, part.name)
+            was, now = (_stated(instance, part.name) if edits else {} for instance in (old, new))
+            superseded = [name for name in edits if key(name) in now and now[key(name)] != was.get(key(name))]
+            kept.append({name: value for name, value in edits.items() if name not in superseded})
+            dropped += superseded
+        return Edits(*kept), dropped
+
     def applied_to(self, instance: Instance) -> Instance:
         """The edited instance. An edit whose agent, house or group is gone has no effect."""
         if not len(self):
@@ -65,6 +76,23 @@ class Edits:
             pinned=rule(instance.pinned, self.pinned),
             barred=np.append(kept, np.array(added, np.int64)),
         )
+
+
+def _stated(instance: Instance, part: str) -> dict[str, object]:
+    """What the files say about one of the things that can be edited, by the key of each name."""
+    names, values = instance.agents, list[Any]()
+    if part == "capacity":
+        names, values = instance.houses, instance.capacity.tolist()
+    elif part == "group":
+        names, values = instance.houses, [instance.groups[g] if g != NONE else "" for g in instance.group_of]
+    elif part == "limit":
+        names, values = instance.groups, [None if limit == NONE else limit for limit in instance.limit.tolist()]
+    elif part == "barred":
+        barred = instance.barred_by_agent()
+        values = [{instance.houses[h] for h in barred.get(a, ())} for a in range(len(names))]
+    else:
+        values = instance.house_names(getattr(instance, part))
+    return dict(zip(map(key, names), values))
 
 
 def _seats(name: str, number: float | None) -> int:

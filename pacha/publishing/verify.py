@@ -57,7 +57,7 @@ def verify(source: Source) -> Verification:
         instance = read_input(tables, record)
         if (actual := fingerprint(instance)) != record.get("input fingerprint"):
             report.findings.append(f"The input was altered: its fingerprint is now {actual}, not the recorded one.")
-        plan, *report.compared = workbook.read_plans(tables, record, instance.agents)
+        plan, *report.compared = workbook.read_plans(tables, record)
         replay = report.result = run(instance, plan)
         stored = _stored_matching(Sheet(tables, "Allocation"), replay)
         differing = np.flatnonzero((stored.seated != replay.matching.seated) | (stored.house != replay.matching.house))
@@ -87,10 +87,11 @@ def verify(source: Source) -> Verification:
 def _stored_matching(sheet: Sheet, replay: Result) -> Matching:
     instance = replay.matching.instance
     agent, seat = sheet.indices("agent", instance.agents, optional=False), sheet.indices("house", instance.houses)
-    filled = np.array(sheet[NOTE]) == FILLED if replay.plan.fill else np.zeros(len(agent), bool)
+    has_leftovers = replay.matching.leftover is not None
+    filled = np.array(sheet[NOTE]) == FILLED if has_leftovers else np.zeros(len(agent), bool)
     house, leftover = np.full((2, len(instance.agents)), NONE, np.int32)
     house[agent[~filled]], leftover[agent[filled]] = seat[~filled], seat[filled]
-    return Matching(instance, house, leftover if replay.plan.fill else None, replay.matching.seed)
+    return Matching(instance, house, leftover if has_leftovers else None, replay.matching.seed)
 
 
 def _equally_good(stored: Matching, replay: Result) -> bool:
@@ -98,9 +99,12 @@ def _equally_good(stored: Matching, replay: Result) -> bool:
     instance, ours = stored.instance, replay.matching
     if breaches(stored) or not judge(stored).is_pareto_optimal or stored.size != ours.size:
         return False
-    if replay.plan.fill and not np.array_equal(stored.leftover, fill(instance, stored.house, replay.queue)):  # type: ignore[arg-type]
-        return False
     method = METHODS.get(replay.plan.method)
+    if method and stored.leftover is not None:
+        if not np.array_equal(stored.leftover, fill(instance, stored.house, replay.queue)):
+            return False
+    elif not np.array_equal(stored.filled, ours.filled):
+        return False
     aim = method.aim_for(instance) if method and not method.follows_queue else None
     return (
         np.array_equal(aim.score(stored.rank), aim.score(ours.rank)) if aim else np.array_equal(stored.rank, ours.rank)

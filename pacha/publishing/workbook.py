@@ -4,7 +4,6 @@ Every later release must open format 1. A change to any sheet's content needs a 
 """
 
 from collections.abc import Mapping, Sequence
-from itertools import zip_longest
 
 import numpy as np
 import pandas as pd
@@ -25,6 +24,7 @@ from pacha.reading.table import Table
 from pacha.version import __version__
 
 FORMAT = 1
+_START = ("start agent", "start house", "start leftover")
 
 
 def fits(instance: Instance) -> bool:
@@ -44,6 +44,7 @@ def write(result: Result, compared: Sequence[Plan] = ()) -> bytes:
     instance = result.matching.instance
     if not fits(instance):
         raise InputError("This is too large for an Excel workbook. Use CSV.")
+    compared = [plan for plan in compared if plan.names_exactly(instance.agents)]
     plans = [result.plan, *compared]
     record = {
         "product": "Pacha",
@@ -55,15 +56,16 @@ def write(result: Result, compared: Sequence[Plan] = ()) -> bytes:
         **{f"word for {thing}": getattr(instance.nouns, thing) for thing in ("agent", "house", "group")},
     }
     lists = {f"order {i}": plan.order.agents for i, plan in enumerate(plans) if plan.order.agents}
-    lists |= {f"start {i}": plan.start for i, plan in enumerate(plans) if plan.start}
-    rows = zip_longest(instance.agents if lists else (), *lists.values(), fillvalue="")
+    for i, plan in enumerate(plans):
+        if plan.start:
+            lists |= dict(zip((f"{part} {i}" for part in _START), zip(*plan.start)))
     return to_xlsx(
         {
             **result_sheets(result.matching, result.queue),
             "Record": pd.DataFrame({"item": list(record), "value": list(record.values())}),
             **input_sheets(instance),
             "Compared": pd.DataFrame([_fields(plan) for plan in compared], columns=list(_fields(result.plan))),
-            "Lists": pd.DataFrame(rows, columns=["agent", *lists]),
+            "Lists": pd.DataFrame(lists or {"no lists": ()}),
         }
     )
 
@@ -85,7 +87,7 @@ def read_record(source: Source) -> dict[str, str]:
     return record
 
 
-def read_plans(tables: Sequence[Table], record: Mapping[str, str], agents: Sequence[str]) -> list[Plan]:
+def read_plans(tables: Sequence[Table], record: Mapping[str, str]) -> list[Plan]:
     """The published plan, then the compared ones."""
     compared, lists = Sheet(tables, "Compared"), Sheet(tables, "Lists")
     rows = [record, *(dict(zip(compared.labels, row)) for row in zip(*(compared[c] for c in compared.labels)))]
@@ -102,9 +104,8 @@ def read_plans(tables: Sequence[Table], record: Mapping[str, str], agents: Seque
             tuple(lists[f"order {i}"]) if kind == "list" else (),
             fields.get("origin", ""),
         )
-        start = dict(zip(lists["agent"], lists[f"start {i}"])) if method == IMPROVED else {}
-        houses = tuple(start.get(agent, "") for agent in agents) if method == IMPROVED else ()
-        plans.append(Plan(method if houses else method_named(method).id, order, fields.get("fill") == "yes", houses))
+        start = tuple(zip(*(lists[f"{part} {i}"] for part in _START))) if method == IMPROVED else ()
+        plans.append(Plan(method if start else method_named(method).id, order, fields.get("fill") == "yes", start))
     return plans
 
 

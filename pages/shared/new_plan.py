@@ -45,7 +45,7 @@ def new_plan(work: Workspace, study: Study) -> None:
     ties = "" if METHODS[method].follows_queue else " The order only breaks ties."
     aside(f"{METHODS[method].guarantees} {METHODS[method].gives_up}{ties}")
     order = _by_column(work, study) if kind == "column" else Order(kind, work.seed if kind == "lottery" else "")
-    position = _positions(study) if kind == "list" else None
+    position = _positions(work, study) if kind == "list" else None
 
     def add() -> None:
         assert order
@@ -77,14 +77,14 @@ def _by_column(work: Workspace, study: Study) -> Order | None:
     return order
 
 
-def _positions(study: Study) -> Floats:
+def _positions(work: Workspace, study: Study) -> Floats:
     instance = study.instance
-    position, notes = study.keep("positions", None, lambda: (np.arange(1.0, len(instance.agents) + 1), Notes()))
+    position, notices = work.own_list = work.own_list or (np.arange(1.0, len(instance.agents) + 1), [])
 
     def take(source: Source) -> None:
         found = Notes()
         uploaded = read_positions(instance, source, found)
-        position[:], notes.notices = uploaded, found.notices
+        position[:], notices[:] = uploaded, found.notices
         widgets.clear_editor("positions")
 
     def edit(changes: widgets.Changes) -> None:
@@ -99,6 +99,6 @@ def _positions(study: Study) -> Floats:
         widgets.editor(frame, "positions", ["position"], {"agent": instance.id_header, "position": "Position"}, edit)
     with listed:
         widgets.upload_once("Or upload a list of ids, first served first", "order-upload", take)
-        if notes.notices:
-            note("info", "About your list:", notes.notices)
+        if notices:
+            note("info", "About your list:", notices)
     return position

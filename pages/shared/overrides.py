@@ -104,7 +104,7 @@ def overrides(work: Workspace, upload: Upload) -> None:
 
 
 def replacements(work: Workspace) -> None:
-    st.caption("Your answers, rules and comparisons are kept.")
+    st.caption("Your answers, changes and comparisons are kept, except where the new file says otherwise.")
     for column, (role, label) in zip(st.columns(2), (("agents", "New choices"), ("houses", "New capacities"))):
         with column:
             upload_once(label, f"replace-{role}", lambda source, role=role: work.reread(**{role: source}))  # type: ignore[misc]

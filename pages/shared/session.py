@@ -42,6 +42,9 @@ def workspace() -> Workspace:
     with st.container():
         if refused := st.session_state.pop("refused", None):
             _explain(refused)
+        if notices := st.session_state.workspace.notices:
+            note("warn", "Please note:", notices)
+            st.button("Understood", on_click=notices.clear)
     return st.session_state.workspace
 
 

@@ -163,6 +163,8 @@ def test_lottery_reasons_capacity_and_queue(officer):
     officer.click("Keep these capacities")
     officer.sees("At most 1 of 2 can be placed")
     officer.go("Compare")
+    officer.sees("has left the comparison")
+    officer.click("Understood")
     assert "picked" not in officer.text
 
 
