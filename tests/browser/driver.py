@@ -132,12 +132,18 @@ class Officer:
     def edit_cell(self, header, row, column, text):
         """Type into the table that has this column header. Tables are canvases, so it goes by the keyboard."""
         table = self.page.get_by_test_id("stDataFrame").filter(has=self.page.locator("th", has_text=header)).first
-        table.click(position={"x": 30, "y": 52 + 35 * row})
-        for key in ["ArrowRight"] * column + ["Enter"]:
-            self.page.wait_for_timeout(150)
-            self.page.keyboard.press(key)
         field = self.page.locator("#portal").locator("input, textarea").first
+        # A click can go to taking the focus from another widget, so it may need repeating.
+        for pause in (200, 400, 800, 1600, 3200):
+            table.click(position={"x": 30, "y": 52 + 35 * row})
+            for key in ["ArrowRight"] * column + ["Enter"]:
+                self.page.wait_for_timeout(pause)
+                self.page.keyboard.press(key)
+            self.page.wait_for_timeout(2 * pause)
+            if field.count():
+                break
+            self.page.keyboard.press("Escape")
         field.fill(text)
-        self.page.wait_for_timeout(150)
+        self.page.wait_for_timeout(300)
         field.press("Enter")
         self.settle()
