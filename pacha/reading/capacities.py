@@ -117,6 +117,9 @@ def _without_totals(
     figure = {text: number(text) or 0 for text in set(cells)}
     has_seats = any(cells)
 
+    def is_outsize(r: int) -> bool:
+        return figure[cells[r]] > 5 * max(figure[text] for text in cells[:r])
+
     def is_aside(r: int) -> bool:
         name, is_last = names[r], r == len(names) - 1
         is_sum = is_last and r > 1 and 0 < figure[cells[r]] == sum(figure[text] for text in cells[:r])
@@ -124,7 +127,7 @@ def _without_totals(
             return is_sum or not is_number(cells[r])
         is_remark = is_last and has_seats and not cells[r] and (name.count(" ") > 4 or name[0] in "#*")
         is_worded = len(names) < 5000 or is_last
-        is_total = (is_worded and words.TOTAL.are(name)) or (is_sum and (r > 5 or words.TOTAL.occur_in(name)))
+        is_total = (is_worded and words.TOTAL.are(name)) or (is_sum and (is_outsize(r) or words.TOTAL.occur_in(name)))
         return (is_total or is_remark) and not (is_mentioned(name) and not (is_sum and key(name) == "total"))
 
     aside = set(filter(is_aside, range(len(names))))

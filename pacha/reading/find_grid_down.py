@@ -21,7 +21,7 @@ def find_grid_down(table: Table, names: Names, house_label: str, options: Option
             continue
         head = table.row_index(options.header_row) if options.header_row else _header_row(table, side, first)
         if options.layout == "grid-down" or _is_grid(table.below(head), side, names, house_label):
-            flipped = table.below(head).flipped().below(side)
+            flipped = table.below(head).flipped().below(side).trimmed()
             if grid := find_grid(flipped, names, replace(options, layout="grid", header_row=None), notes):
                 return replace(grid, kind="grid-down")
     return None

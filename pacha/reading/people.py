@@ -100,7 +100,8 @@ def _is_footer(layout: Layout, row: int, who: str, names: Names) -> bool:
         )
     block = body.cells[: row + 1, choices]
     *others, own = body.lookup(block, lambda text: number(text) or 0, 0, np.float64)[block]
-    is_sum = row > 2 and own.any() and np.allclose(own, np.sum(others, axis=0))
+    is_beyond_scale = own.max() > max(np.max(others), np.count_nonzero(own))
+    is_sum = row > 2 and is_beyond_scale and np.allclose(own, np.sum(others, axis=0))
     is_like_others = np.isin(own, others).all() and len(set(own[own > 0])) == (own > 0).sum()
     return bool(is_sum or (is_worded and (not is_like_others or key(opening).startswith("total"))))
 

@@ -108,6 +108,14 @@ def test_ties():
     assert lists("Name,Oak,Elm,Ash\nAda,yes,x,no\nBo,,yes,\n") == {"Ada": [["Elm", "Oak"]], "Bo": [["Elm"]]}
 
 
+def test_ranks_that_happen_to_sum_the_rows_above_are_still_a_person():
+    assert lists("Name,Oak,Elm,Ash\nAda,1,,\nBo,,1,\nCy,,,2\nDi,1,1,2\n", best="low")["Di"] == [["Elm", "Oak"], ["Ash"]]
+
+
+def test_a_title_over_an_empty_column_of_a_grid_down_the_side():
+    assert lists(",,,,Spring\nRoom,Ada,Bo,Cy\nOak,1,2,2\nElm,2,1,3\nAsh,3,,1\n") == LISTS
+
+
 def test_preflib():
     names = "".join(f"# ALTERNATIVE NAME {n}: {name}\n" for n, name in enumerate(("Oak", "Elm", "Ash"), 1))
     file = f"# DATA TYPE: toi\n{names}2: 3,{{1,2}}\n1: 2\n"

@@ -126,6 +126,10 @@ def test_capacities(houses):
     assert seats(houses) == {"Oak": 1, "Elm": 1200, "Ash": 0}
 
 
+def test_a_last_house_whose_seats_happen_to_equal_the_rest_is_no_total():
+    assert seats(HOUSES + "A,0\nB,0\nC,0\nYew,4\n")["Yew"] == 4
+
+
 def test_a_capacity_that_can_be_read_in_two_ways():
     houses = "Room;Beds\nOak;1.000\nElm;2.000\nAsh;1.000\n"
     assert "--decimal" in refusal(CHOICES, houses)
