@@ -18,10 +18,10 @@ from pacha.model.instance import NONE, Instance
 from pacha.model.matching import Matching
 from pacha.orders import Order
 from pacha.plans import Plan, run
-from pacha.reading.allocation import read_allocation
+from pacha.reading.contents.allocation import read_allocation
+from pacha.reading.files.source import Source
 from pacha.reading.options import Notes, Options
 from pacha.reading.reader import Sources
-from pacha.reading.source import Source
 
 Sheet: TypeAlias = str | os.PathLike[str] | pd.DataFrame
 

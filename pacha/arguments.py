@@ -4,10 +4,10 @@ import argparse
 from dataclasses import fields
 
 from pacha.mechanisms.methods import DEFAULT, METHODS
-from pacha.reading.delimited import SEPARATORS
-from pacha.reading.numbers import MARKS
+from pacha.reading.cells.numbers import MARKS
+from pacha.reading.cells.sorting import DATES
+from pacha.reading.files.delimited import SEPARATORS
 from pacha.reading.options import BOTH, LAYOUTS, Options
-from pacha.reading.sorting import DATES
 from pacha.version import __version__
 
 _ORDERS = "file (default), reverse, lottery, column:NAME or column:-NAME (descending); equal values go by lottery"

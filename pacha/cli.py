@@ -23,11 +23,11 @@ from pacha.plans import Plan, run
 from pacha.publishing import workbook
 from pacha.publishing.files import to_csv, to_csv_file
 from pacha.publishing.verify import verify
-from pacha.reading.allocation import read_allocation
+from pacha.reading.contents.allocation import read_allocation
 from pacha.reading.describe import examples, how_read
+from pacha.reading.files.source import Source
 from pacha.reading.options import Notes
 from pacha.reading.reader import Sources
-from pacha.reading.source import Source
 
 DONE, FOUND_FAULT, BAD_INPUT = 0, 1, 2
 

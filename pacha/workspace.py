@@ -12,9 +12,9 @@ from pacha.orders import Order, new_seed
 from pacha.plans import IMPROVED, Plan
 from pacha.publishing.verify import Verification, verify
 from pacha.publishing.workbook import is_result
+from pacha.reading.files.source import Source
 from pacha.reading.options import Notes, Options
 from pacha.reading.reader import Reading, Sources, read
-from pacha.reading.source import Source
 from pacha.study import Study
 from pacha.text import clean, listing, one_line
 

@@ -12,9 +12,9 @@ from pacha.checking.verdict import CONDITIONS, Verdict, Witness
 from pacha.model.matching import Matching
 from pacha.orders import Order
 from pacha.plans import Plan
-from pacha.reading.allocation import read_allocation
+from pacha.reading.contents.allocation import read_allocation
+from pacha.reading.files.source import Source
 from pacha.reading.options import Notes
-from pacha.reading.source import Source
 from pacha.workspace import Audit
 from pages.shared import session, widgets
 from pages.shared.cards import PARETO

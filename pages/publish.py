@@ -5,7 +5,7 @@ import streamlit as st
 from pacha.analysis.figures import Figures
 from pacha.publishing.fingerprint import fingerprint
 from pacha.publishing.verify import verify
-from pacha.reading.source import Source
+from pacha.reading.files.source import Source
 from pages.shared import session, widgets
 from pages.shared.downloads import result_buttons
 from pages.shared.report import report

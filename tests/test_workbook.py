@@ -22,9 +22,9 @@ from pacha.publishing import workbook
 from pacha.publishing.files import to_csv, to_csv_file
 from pacha.publishing.fingerprint import fingerprint
 from pacha.publishing.verify import verify
-from pacha.reading.allocation import read_allocation
+from pacha.reading.contents.allocation import read_allocation
+from pacha.reading.files.source import Source
 from pacha.reading.options import Notes
-from pacha.reading.source import Source
 from tests.oracle import Small, solvable
 from tests.reading.helpers import as_csv, edited_xlsx, lists_of, reading
 

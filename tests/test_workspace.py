@@ -10,9 +10,9 @@ from pacha.model.matching import Matching
 from pacha.orders import Order
 from pacha.plans import Plan
 from pacha.publishing import workbook
+from pacha.reading.files.source import Source
 from pacha.reading.options import Options
 from pacha.reading.reader import Sources
-from pacha.reading.source import Source
 from pacha.workspace import Workspace
 from pages.shared.samples import SAMPLES, sample, template
 

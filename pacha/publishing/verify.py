@@ -21,9 +21,9 @@ from pacha.publishing.files import cells
 from pacha.publishing.fingerprint import fingerprint
 from pacha.publishing.input_sheets import Sheet, read_input
 from pacha.publishing.tables import result_sheets
-from pacha.reading.source import Source
+from pacha.reading.files.source import Source
+from pacha.reading.files.workbook_worker import as_text
 from pacha.reading.table import Table
-from pacha.reading.workbook_worker import as_text
 from pacha.text import count, listing
 from pacha.version import __version__
 

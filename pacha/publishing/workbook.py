@@ -18,8 +18,8 @@ from pacha.publishing.files import to_xlsx
 from pacha.publishing.fingerprint import fingerprint
 from pacha.publishing.input_sheets import Sheet, input_sheets
 from pacha.publishing.tables import result_sheets
+from pacha.reading.files.source import Source
 from pacha.reading.options import stop
-from pacha.reading.source import Source
 from pacha.reading.table import Table
 from pacha.version import __version__
 

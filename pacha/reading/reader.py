@@ -9,19 +9,21 @@ from pacha.errors import Ask, InputError, Problem
 from pacha.mechanisms.tenants import require_feasible
 from pacha.model.instance import Instance, Nouns
 from pacha.model.lists import Lists
-from pacha.reading import preflib, roles, words
-from pacha.reading.capacities import Capacities, read_capacities
-from pacha.reading.choices import Pairs, Resolver, read_pairs
-from pacha.reading.cohort import Cohort
-from pacha.reading.detect import detect
-from pacha.reading.find_capacities import mentions
-from pacha.reading.groups import Groups, read_groups, read_limits
-from pacha.reading.guess_houses import guess_houses
-from pacha.reading.layout import rule_columns
-from pacha.reading.names import Names
+from pacha.reading import roles
+from pacha.reading.cells import words
+from pacha.reading.cells.names import Names
+from pacha.reading.contents.capacities import Capacities, read_capacities
+from pacha.reading.contents.choices import Pairs, Resolver, read_pairs
+from pacha.reading.contents.cohort import Cohort
+from pacha.reading.contents.groups import Groups, read_groups, read_limits
+from pacha.reading.contents.people import read_people
+from pacha.reading.files import preflib
+from pacha.reading.files.source import Source
+from pacha.reading.layouts.detect import detect
+from pacha.reading.layouts.find_capacities import mentions
+from pacha.reading.layouts.guess_houses import guess_houses
+from pacha.reading.layouts.layout import rule_columns
 from pacha.reading.options import Notes, Options, stop
-from pacha.reading.people import read_people
-from pacha.reading.source import Source
 from pacha.reading.table import Table
 from pacha.text import count, key, listing, named, quoted
 

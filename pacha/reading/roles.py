@@ -4,16 +4,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from pacha.errors import Ask, InputError
-from pacha.reading import words
-from pacha.reading.capacities import Capacities, read_capacities
-from pacha.reading.detect import detect
-from pacha.reading.find_capacities import capacity_header, mentions
-from pacha.reading.groups import matching_column, read_limits
-from pacha.reading.guess_houses import guess_houses
-from pacha.reading.headers import is_choice_label
-from pacha.reading.names import Names
+from pacha.reading.cells import words
+from pacha.reading.cells.labels import is_choice_label
+from pacha.reading.cells.names import Names
+from pacha.reading.contents.capacities import Capacities, read_capacities
+from pacha.reading.contents.groups import matching_column, read_limits
+from pacha.reading.files.preflib import PrefLib
+from pacha.reading.layouts.detect import detect
+from pacha.reading.layouts.find_capacities import capacity_header, mentions
+from pacha.reading.layouts.guess_houses import guess_houses
 from pacha.reading.options import Notes, Options, stop
-from pacha.reading.preflib import PrefLib
 from pacha.reading.table import Table
 from pacha.text import key, listing, quoted
 

@@ -11,9 +11,9 @@ from pacha.errors import InputError
 from pacha.mechanisms.methods import METHODS
 from pacha.orders import Order, by_level
 from pacha.plans import Plan
-from pacha.reading.allocation import read_positions
+from pacha.reading.contents.allocation import read_positions
+from pacha.reading.files.source import Source
 from pacha.reading.options import Notes
-from pacha.reading.source import Source
 from pacha.study import Study
 from pacha.workspace import Workspace
 from pages.shared import widgets

@@ -7,9 +7,9 @@ from typing import Any
 import streamlit as st
 
 from pacha import limits
-from pacha.reading.decoding import CODE_PAGES
-from pacha.reading.delimited import SEPARATORS
-from pacha.reading.layout import NO_COLUMN
+from pacha.reading.files.decoding import CODE_PAGES
+from pacha.reading.files.delimited import SEPARATORS
+from pacha.reading.layouts.layout import NO_COLUMN
 from pacha.reading.options import LAYOUTS, Options
 from pacha.workspace import Upload, Workspace
 from pages.shared.questions import answer_label

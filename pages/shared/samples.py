@@ -6,8 +6,8 @@ from pathlib import Path
 import pandas as pd
 
 from pacha.publishing.files import to_xlsx
+from pacha.reading.files.source import Source
 from pacha.reading.reader import Sources
-from pacha.reading.source import Source
 
 _FOLDER = Path(__file__).parents[2] / "sample_data"
 

@@ -13,7 +13,7 @@ from pacha.analysis.comparison import search
 from pacha.arrays import Array, Mask
 from pacha.model.matching import Matching
 from pacha.plans import Result
-from pacha.reading.source import Source
+from pacha.reading.files.source import Source
 from pacha.study import Study
 from pacha.text import key as text_key
 from pacha.workspace import Workspace

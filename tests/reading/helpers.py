@@ -7,9 +7,9 @@ import openpyxl
 import xlwt
 from odf import opendocument, table, text
 
+from pacha.reading.files.source import Source
 from pacha.reading.options import Options
 from pacha.reading.reader import Sources, read
-from pacha.reading.source import Source
 
 HOUSES = "Room,Beds\nOak,1\nElm,2\nAsh,1\n"
 LISTS = {"Ada": [["Oak"], ["Elm"], ["Ash"]], "Bo": [["Elm"], ["Oak"]], "Cy": [["Ash"], ["Oak"], ["Elm"]]}

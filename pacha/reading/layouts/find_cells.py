@@ -3,15 +3,16 @@
 from collections import Counter
 from itertools import islice
 
-from pacha.reading import words
-from pacha.reading.choice_order import in_order, note_unused
-from pacha.reading.find_header import find_header
-from pacha.reading.find_long import find_long
-from pacha.reading.headers import Header, choice_number, is_choice_label
-from pacha.reading.identity import named_ids
-from pacha.reading.layout import Layout, pick_question, rule_columns
-from pacha.reading.names import BLANK, Names
-from pacha.reading.numbers import number
+from pacha.reading.cells import words
+from pacha.reading.cells.labels import choice_number, is_choice_label
+from pacha.reading.cells.names import BLANK, Names
+from pacha.reading.cells.numbers import number
+from pacha.reading.layouts.choice_order import in_order, note_unused
+from pacha.reading.layouts.find_header import find_header
+from pacha.reading.layouts.find_long import find_long
+from pacha.reading.layouts.headers import Header
+from pacha.reading.layouts.identity import named_ids
+from pacha.reading.layouts.layout import Layout, pick_question, rule_columns
 from pacha.reading.options import Notes, Options
 from pacha.reading.table import Table
 

@@ -8,12 +8,12 @@ import numpy as np
 from pacha import limits
 from pacha.arrays import Array
 from pacha.model.instance import NONE
-from pacha.reading import words
-from pacha.reading.choices import Resolver
-from pacha.reading.headers import Header
-from pacha.reading.layout import rule_columns
+from pacha.reading.cells import words
+from pacha.reading.contents.choices import Resolver
+from pacha.reading.contents.people import too_many
+from pacha.reading.layouts.headers import Header
+from pacha.reading.layouts.layout import rule_columns
 from pacha.reading.options import Notes, Options, stop
-from pacha.reading.people import too_many
 from pacha.reading.table import Table
 from pacha.text import clean, count, key, listing, quoted
 

@@ -13,7 +13,7 @@ from dataclasses import replace
 import numpy as np
 
 from pacha import limits
-from pacha.reading import workbook_worker
+from pacha.reading.files import workbook_worker
 from pacha.reading.options import stop
 from pacha.reading.table import Table
 

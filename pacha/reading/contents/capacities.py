@@ -7,10 +7,10 @@ import numpy as np
 from pacha import limits
 from pacha.errors import Ask, InputError
 from pacha.model.instance import NONE
-from pacha.reading import words
-from pacha.reading.find_capacities import IsMentioned, find_columns, find_header, upright
-from pacha.reading.headers import Header
-from pacha.reading.numbers import MARKS, could_be_grouped, decimal_mark, is_number, number
+from pacha.reading.cells import words
+from pacha.reading.cells.numbers import MARKS, could_be_grouped, decimal_mark, is_number, number
+from pacha.reading.layouts.find_capacities import IsMentioned, find_columns, find_header, upright
+from pacha.reading.layouts.headers import Header
 from pacha.reading.options import Notes, Options, stop
 from pacha.reading.table import Table
 from pacha.text import clean, key, quoted

@@ -10,10 +10,10 @@ import numpy as np
 from pacha import limits
 from pacha.arrays import Array, offsets, owners
 from pacha.errors import Ask
-from pacha.reading.levels import read_levels
-from pacha.reading.names import BLANK, LIST_SEPARATORS, UNKNOWN, Names
+from pacha.reading.cells.names import BLANK, LIST_SEPARATORS, UNKNOWN, Names
+from pacha.reading.contents.levels import read_levels
+from pacha.reading.contents.people import People
 from pacha.reading.options import Notes, Options, stop
-from pacha.reading.people import People
 from pacha.reading.table import Table
 from pacha.text import key, listing, one_line, quoted
 

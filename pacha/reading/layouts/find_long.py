@@ -5,12 +5,12 @@ from collections.abc import Collection, Sequence
 import numpy as np
 
 from pacha.errors import Ask
-from pacha.reading import words
-from pacha.reading.headers import Header
-from pacha.reading.identity import long_id_columns, named_ids
-from pacha.reading.layout import Layout
+from pacha.reading.cells import words
+from pacha.reading.cells.ranks import numeric_value, rank_shape
+from pacha.reading.layouts.headers import Header
+from pacha.reading.layouts.identity import long_id_columns, named_ids
+from pacha.reading.layouts.layout import Layout
 from pacha.reading.options import Notes, Options, stop
-from pacha.reading.ranks import numeric_value, rank_shape
 from pacha.reading.table import Table
 from pacha.text import key, listing, quoted
 

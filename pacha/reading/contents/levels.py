@@ -7,12 +7,12 @@ import numpy as np
 
 from pacha.arrays import Array, Floats, Mask
 from pacha.errors import Ask
-from pacha.reading import words
-from pacha.reading.layout import Layout
-from pacha.reading.names import Names
-from pacha.reading.numbers import MARKS, decimal_mark, number
+from pacha.reading.cells import words
+from pacha.reading.cells.names import Names
+from pacha.reading.cells.numbers import MARKS, decimal_mark, number
+from pacha.reading.cells.ranks import grid_value, ordinal_value, rank_shape, tick_value
+from pacha.reading.layouts.layout import Layout
 from pacha.reading.options import Notes, Options
-from pacha.reading.ranks import grid_value, ordinal_value, rank_shape, tick_value
 from pacha.text import listing, one_line, quoted
 
 _ANCHOR = re.compile(r"(?<![\d.])(\d{1,3}) ?(?:[=(:]|- |is |being |for |means )\s*([^\W\d][^\d,;)\[]{0,30})")

@@ -5,9 +5,9 @@ import re
 import numpy as np
 
 from pacha.arrays import Array, Floats
-from pacha.reading import words
-from pacha.reading.headers import ordinal_in
-from pacha.reading.numbers import number
+from pacha.reading.cells import words
+from pacha.reading.cells.labels import ordinal_in
+from pacha.reading.cells.numbers import number
 
 _LABELLED = re.compile(r"[^\W\d]*[ #]*(\d{1,4})[^\d]*")
 

@@ -6,11 +6,11 @@ import numpy as np
 
 from pacha.errors import Ask
 from pacha.model.instance import NONE
-from pacha.reading import words
-from pacha.reading.capacities import Capacities, SeatReader, read_group_limits
-from pacha.reading.find_capacities import is_group_limit, mentions
-from pacha.reading.layout import NO_COLUMN
-from pacha.reading.names import Names
+from pacha.reading.cells import words
+from pacha.reading.cells.names import Names
+from pacha.reading.contents.capacities import Capacities, SeatReader, read_group_limits
+from pacha.reading.layouts.find_capacities import is_group_limit, mentions
+from pacha.reading.layouts.layout import NO_COLUMN
 from pacha.reading.options import Notes, Options, stop
 from pacha.reading.table import Table
 from pacha.text import key, listing, quoted

@@ -10,13 +10,13 @@ import pandas as pd
 from pacha import limits
 from pacha.arrays import Array
 from pacha.errors import Ask
-from pacha.reading import words
-from pacha.reading.dates import looks_like_date
-from pacha.reading.headers import Header
-from pacha.reading.identity import JOIN, id_columns, joined, named_ids, rows_sharing_an_address
-from pacha.reading.layout import Layout
-from pacha.reading.names import Names
-from pacha.reading.numbers import number
+from pacha.reading.cells import words
+from pacha.reading.cells.dates import looks_like_date
+from pacha.reading.cells.names import Names
+from pacha.reading.cells.numbers import number
+from pacha.reading.layouts.headers import Header
+from pacha.reading.layouts.identity import JOIN, id_columns, joined, named_ids, rows_sharing_an_address
+from pacha.reading.layouts.layout import Layout
 from pacha.reading.options import BOTH, Notes, Options, stop
 from pacha.reading.table import Table
 from pacha.text import clean, key, listing, quoted

@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 
 from pacha import limits
-from pacha.reading import decoding, delimited, preflib, workbook
+from pacha.reading.files import decoding, delimited, preflib, workbook
+from pacha.reading.files.workbook_worker import as_text
 from pacha.reading.options import Options, stop
 from pacha.reading.table import Table
-from pacha.reading.workbook_worker import as_text
 
 _TOO_BIG = f"It is larger than {limits.FILE_BYTES // 2**20} MB. Delete the columns that are not needed, or split it."
 

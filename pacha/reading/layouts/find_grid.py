@@ -7,13 +7,14 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from pacha.arrays import Floats
-from pacha.reading import words
-from pacha.reading.headers import Header, counts_up, is_choice_label, row_over_codes, rule_named_by
-from pacha.reading.layout import Layout, ask_columns_or_grid, pick_question
-from pacha.reading.names import BLANK, Names
-from pacha.reading.numbers import is_number, number
+from pacha.reading.cells import words
+from pacha.reading.cells.labels import counts_up, is_choice_label, rule_named_by
+from pacha.reading.cells.names import BLANK, Names
+from pacha.reading.cells.numbers import is_number, number
+from pacha.reading.cells.ranks import grid_value, is_value, ordinal_value, rank_shape, tick_value
+from pacha.reading.layouts.headers import Header, row_over_codes
+from pacha.reading.layouts.layout import Layout, ask_columns_or_grid, pick_question
 from pacha.reading.options import Notes, Options
-from pacha.reading.ranks import grid_value, is_value, ordinal_value, rank_shape, tick_value
 from pacha.reading.table import Table
 from pacha.text import key, quoted
 

@@ -6,10 +6,11 @@ import numpy as np
 
 from pacha.arrays import Array
 from pacha.errors import Ask
-from pacha.reading import words
-from pacha.reading.headers import Header, choice_number, choice_numbers, is_choice_label, stem
-from pacha.reading.layout import pick_question
-from pacha.reading.names import Names
+from pacha.reading.cells import words
+from pacha.reading.cells.labels import choice_number, choice_numbers, is_choice_label, stem
+from pacha.reading.cells.names import Names
+from pacha.reading.layouts.headers import Header
+from pacha.reading.layouts.layout import pick_question
 from pacha.reading.options import THEN, Notes, Options, stop
 from pacha.reading.table import Table
 from pacha.text import quoted

@@ -1,12 +1,12 @@
 """Telling the layouts apart."""
 
-from pacha.reading.capacities import Capacities
-from pacha.reading.find_cells import find_cells
-from pacha.reading.find_grid import find_grid
-from pacha.reading.find_grid_down import find_grid_down
-from pacha.reading.find_header import upright
-from pacha.reading.layout import Layout
-from pacha.reading.names import Names
+from pacha.reading.cells.names import Names
+from pacha.reading.contents.capacities import Capacities
+from pacha.reading.layouts.find_cells import find_cells
+from pacha.reading.layouts.find_grid import find_grid
+from pacha.reading.layouts.find_grid_down import find_grid_down
+from pacha.reading.layouts.find_header import upright
+from pacha.reading.layouts.layout import Layout
 from pacha.reading.options import LAYOUTS, Notes, Options, stop
 from pacha.reading.table import Table
 from pacha.text import listing, quoted

@@ -1,68 +1,13 @@
-"""Where the header ends, and what its labels say about the order of choices."""
+"""What a column's label says about the order of choices, or about a rule."""
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 
-from pacha.reading import words
-from pacha.reading.options import Notes
-from pacha.reading.table import Table
-from pacha.text import quoted
+from pacha.reading.cells import words
 
 _ORDINAL = re.compile(r"(?<!\d)(\d{1,4}) ?(?:st|nd|rd|th|e|er|ere|re|eme|de|ste|te|[ao°]|\.[ao]|-?[ий]|-?я)(?![^\W\d])")
 _CARDINAL = re.compile(rf"\b(?:{'|'.join(words.CARDINALS)})\b")
 _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x")
-
-
-@dataclass(frozen=True)
-class Header:
-    labels: list[str]
-    first: int
-    """The index of the first row of data."""
-    row: int | None
-    """The index of the row that the labels come from."""
-
-    @classmethod
-    def at(cls, table: Table, row: int | None, first: int | None = None) -> "Header":
-        """The header in this row. Neighbouring header rows supply the labels that it lacks."""
-        if row is None:
-            return cls(table.labels([]), first or 0, None)
-        first = row + 1 if first is None else first
-        while first < table.height and is_annotation(table.words[table.cells[first]].tolist()):
-            first += 1
-        above = [r for r in (row - 1, row - 2) if r >= 0 and (table.cells[r] != 0).sum() > 1]
-        texts = table.words[table.cells[[row, *above, *range(row + 1, first)]]].tolist()
-        texts[0] = ["" if len(text) < 20 and words.SUB_HEADING.are(text) else text for text in texts[0]]
-        return cls(table.labels(texts), first, row)
-
-    @classmethod
-    def given(cls, table: Table, number: int) -> "Header":
-        return cls.at(table, table.row_index(number) if number else None)
-
-    def number(self, table: Table) -> int:
-        """The header's row as Excel numbers it, or 0."""
-        return 0 if self.row is None or table.transposed else int(table.row_numbers[self.row])
-
-    def report(self, table: Table, notes: Notes) -> None:
-        for notice in table.notices:
-            notes.notice(notice, table.name)
-        if skipped := [r for r in range(self.first) if r != self.row]:
-            opening = quoted(next(text for text in table.words[table.cells[skipped[0]]] if text))
-            notes.notice(
-                f"Taken as a title or a further header, not as data (it starts {opening}).", table.place(skipped)
-            )
-
-
-def is_annotation(row: Sequence[str]) -> bool:
-    """A row under the header that holds units, or a survey tool's field codes."""
-    filled = [text for text in row if text]
-    marked = [text for text in filled if text[0] + text[-1] in ("{}", "()") or re.fullmatch(r"\[[^,;]*\]", text)]
-    return bool(filled) and (len(marked) == len(filled) or all(map(words.SUB_HEADING.are, filled)))
-
-
-def row_over_codes(table: Table) -> int | None:
-    """The row of questions in an export that follows it with field codes in braces, as Qualtrics does."""
-    return next((r - 1 for r, row in enumerate(table.top[:6]) if r and row[0][:1] == "{" and is_annotation(row)), None)
 
 
 def ordinal_in(text: str) -> int | None:

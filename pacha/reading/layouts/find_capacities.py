@@ -4,10 +4,11 @@ import re
 from collections.abc import Callable, Sequence
 
 from pacha.errors import Ask
-from pacha.reading import words
-from pacha.reading.headers import Header, counts_up
-from pacha.reading.names import unadorned
-from pacha.reading.numbers import is_number
+from pacha.reading.cells import words
+from pacha.reading.cells.labels import counts_up
+from pacha.reading.cells.names import unadorned
+from pacha.reading.cells.numbers import is_number
+from pacha.reading.layouts.headers import Header
 from pacha.reading.options import Options, stop
 from pacha.reading.table import Table
 from pacha.text import key, listing, quoted

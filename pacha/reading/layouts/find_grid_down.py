@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from pacha.reading import words
-from pacha.reading.find_grid import find_grid
-from pacha.reading.headers import is_choice_label, rule_named_by
-from pacha.reading.layout import Layout
-from pacha.reading.names import Names
-from pacha.reading.numbers import number
+from pacha.reading.cells import words
+from pacha.reading.cells.labels import is_choice_label, rule_named_by
+from pacha.reading.cells.names import Names
+from pacha.reading.cells.numbers import number
+from pacha.reading.cells.ranks import is_value
+from pacha.reading.layouts.find_grid import find_grid
+from pacha.reading.layouts.layout import Layout
 from pacha.reading.options import Notes, Options
-from pacha.reading.ranks import is_value
 from pacha.reading.table import Table
 from pacha.text import key
 

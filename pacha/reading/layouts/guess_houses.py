@@ -9,25 +9,17 @@ from collections.abc import Sequence
 from functools import cached_property
 from itertools import takewhile
 
-from pacha.reading import words
-from pacha.reading.dates import looks_like_date
-from pacha.reading.find_header import upright
-from pacha.reading.headers import (
-    Header,
-    choice_number,
-    counts_up,
-    is_choice_label,
-    ordinal_in,
-    row_over_codes,
-    rule_named_by,
-    stem,
-)
-from pacha.reading.identity import long_id_columns
-from pacha.reading.layout import ask_columns_or_grid, rule_columns
-from pacha.reading.names import BLANK, LIST_SEPARATORS, Names
-from pacha.reading.numbers import number
+from pacha.reading.cells import words
+from pacha.reading.cells.dates import looks_like_date
+from pacha.reading.cells.labels import choice_number, counts_up, is_choice_label, ordinal_in, rule_named_by, stem
+from pacha.reading.cells.names import BLANK, LIST_SEPARATORS, Names
+from pacha.reading.cells.numbers import number
+from pacha.reading.cells.ranks import grid_value, is_value, numeric_value, tick_value
+from pacha.reading.layouts.find_header import upright
+from pacha.reading.layouts.headers import Header, row_over_codes
+from pacha.reading.layouts.identity import long_id_columns
+from pacha.reading.layouts.layout import ask_columns_or_grid, rule_columns
 from pacha.reading.options import Options
-from pacha.reading.ranks import grid_value, is_value, numeric_value, tick_value
 from pacha.reading.table import Table
 from pacha.text import key, one_line
 

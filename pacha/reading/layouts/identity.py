@@ -7,9 +7,9 @@ from enum import IntEnum
 import numpy as np
 
 from pacha.arrays import Array
-from pacha.reading import words
-from pacha.reading.dates import looks_like_date
-from pacha.reading.numbers import number
+from pacha.reading.cells import words
+from pacha.reading.cells.dates import looks_like_date
+from pacha.reading.cells.numbers import number
 from pacha.reading.options import Options
 from pacha.reading.table import Table
 from pacha.text import key

@@ -5,7 +5,7 @@ from datetime import datetime
 
 from dateutil import parser
 
-from pacha.reading.words import fold
+from pacha.reading.cells.words import fold
 
 _MONTHS = (
     "jan* ene* gen* sty* янв*",

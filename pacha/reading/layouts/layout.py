@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from typing import NoReturn, TypeVar
 
 from pacha.errors import Ask
-from pacha.reading.headers import Header, rule_named_by
-from pacha.reading.names import Names
+from pacha.reading.cells.labels import rule_named_by
+from pacha.reading.cells.names import Names
+from pacha.reading.cells.words import CHOICE, FACT, RULES
+from pacha.reading.layouts.headers import Header
 from pacha.reading.options import Notes, Options, stop
 from pacha.reading.table import Table
-from pacha.reading.words import CHOICE, FACT, RULES
 from pacha.text import clean, key, listing, quoted
 
 T = TypeVar("T")

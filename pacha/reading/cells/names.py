@@ -6,8 +6,8 @@ from functools import cached_property
 
 from rapidfuzz import fuzz, process
 
-from pacha.reading.numbers import number
-from pacha.reading.words import is_no_answer
+from pacha.reading.cells.numbers import number
+from pacha.reading.cells.words import is_no_answer
 from pacha.text import clean, key
 
 UNKNOWN, BLANK = -2, -1

@@ -1,0 +1,1 @@
+"""Where things are in a table: its header, its ids, its choices and its seats."""
