@@ -16,8 +16,8 @@ from pacha.loading import load
 from pacha.mechanisms.methods import DEFAULT
 from pacha.model.instance import NONE, Instance
 from pacha.model.matching import Matching
-from pacha.orders import Order
-from pacha.plans import Plan, run
+from pacha.planning.orders import Order
+from pacha.planning.plans import Plan, run
 from pacha.reading.contents.allocation import read_allocation
 from pacha.reading.files.source import Source
 from pacha.reading.options import Notes, Options

@@ -10,16 +10,17 @@ from pacha.checking.feasibility import breaches
 from pacha.checking.pareto import judge
 from pacha.checking.verdict import CONDITIONS, Verdict, Witness
 from pacha.model.matching import Matching
-from pacha.orders import Order
-from pacha.plans import Plan
+from pacha.planning.orders import Order
+from pacha.planning.plans import Plan
 from pacha.reading.contents.allocation import read_allocation
 from pacha.reading.files.source import Source
 from pacha.reading.options import Notes
-from pacha.workspace import Audit
-from pages.shared import session, widgets
-from pages.shared.cards import PARETO
-from pages.shared.downloads import csv_button
-from pages.shared.envy_panel import envy_panel
+from pacha.work.workspace import Audit
+from pages.shared import session
+from pages.shared.figures.cards import PARETO
+from pages.shared.widgets import controls
+from pages.shared.widgets.downloads import csv_button
+from pages.shared.widgets.envy_panel import envy_panel
 from pages.shared.words import aside, headline, note, say
 
 WITNESSES_SHOWN = 3
@@ -30,7 +31,7 @@ instance, nouns = study.instance, study.instance.nouns
 
 def switch_to(audit: Audit | None) -> None:
     work.audit = audit
-    widgets.clear_editor("allocation")
+    controls.clear_editor("allocation")
 
 
 def take(source: Source) -> None:
@@ -45,12 +46,12 @@ def change_to(changed: Matching) -> None:
 
 def make_moves(witness: Witness) -> None:
     change_to(carry_out(matching, witness))
-    widgets.clear_editor("allocation")
+    controls.clear_editor("allocation")
 
 
 def improve() -> None:
     session.attempt(work.improve_audited, audit)
-    widgets.clear_editor("allocation")
+    controls.clear_editor("allocation")
 
 
 answer = st.container()
@@ -61,10 +62,10 @@ with which:
         say(f"Auditing {audit.name}{', as changed here' * (audit.matching is not audit.original)}.")
         st.button("Close it, and audit a compared allocation", on_click=switch_to, args=(None,))
     else:
-        result = widgets.choose_result(work, study)
+        result = controls.choose_result(work, study)
         audit = Audit(result.plan.name, result.matching, result.matching)
 with upload:
-    widgets.upload_once(
+    controls.upload_once(
         f"Or upload one made elsewhere: a column of {nouns.agents} and one of {nouns.houses}", "audit-upload", take
     )
 matching = audit.matching
@@ -124,7 +125,7 @@ with st.container():
     if len(movers := np.flatnonzero(comparison.differing(list(versions.values())))):
         st.subheader(f"Moves: {len(movers):,}")
         change = comparison.changes(audit.original, matching)
-        st.dataframe(comparison.side_by_side(versions, widgets.page_of(movers, "moves"), change), hide_index=True)
+        st.dataframe(comparison.side_by_side(versions, controls.page_of(movers, "moves"), change), hide_index=True)
         csv_button("Download the moves", "moves.csv", lambda: comparison.side_by_side(versions, movers, change))
 
 with st.container():
@@ -133,7 +134,7 @@ with st.container():
         envy_panel(study, matching, verdict)
 
 st.subheader("Edit the allocation")
-rows = widgets.page_of(np.flatnonzero(widgets.searched(study, "audit-search", [matching])), "allocation")
+rows = controls.page_of(np.flatnonzero(controls.searched(study, "audit-search", [matching])), "allocation")
 frame = pd.DataFrame(
     {
         "agent": pd.array([instance.agents[a] for a in rows], dtype="str"),
@@ -143,8 +144,8 @@ frame = pd.DataFrame(
     index=rows,
 )
 label = nouns.house.capitalize()
-is_short = len(instance.houses) <= widgets.MOST_OPTIONS
-widgets.editor(
+is_short = len(instance.houses) <= controls.MOST_OPTIONS
+controls.editor(
     frame,
     "allocation",
     ["house"],
@@ -153,6 +154,6 @@ widgets.editor(
         "house": st.column_config.SelectboxColumn(label, options=instance.houses) if is_short else label,
         "rank": "Their rank",
     },
-    lambda changes: change_to(moved(matching, widgets.by_name(changes, instance.agents, "house"))),
+    lambda changes: change_to(moved(matching, controls.by_name(changes, instance.agents, "house"))),
     scope=str(id(audit.original)),
 )

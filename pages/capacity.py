@@ -6,8 +6,9 @@ from pacha.analysis.figures import demand, group_seats
 from pacha.errors import InputError
 from pacha.model.edits import Edits
 from pacha.text import count, named
-from pages.shared import session, widgets
-from pages.shared.cards import card
+from pages.shared import session
+from pages.shared.figures.cards import card
+from pages.shared.widgets import controls
 from pages.shared.words import aside, headline, note, say
 
 MOST_PROOFS = 5
@@ -32,7 +33,7 @@ for number, shortage in enumerate(found.shortages[:MOST_PROOFS]):
                 ((nouns.agent, instance.agents, shortage.agents), (nouns.house, instance.houses, shortage.houses)),
             ):
                 with column:
-                    rows = widgets.page_of(members, f"proof-{number}-{noun}")
+                    rows = controls.page_of(members, f"proof-{number}-{noun}")
                     st.dataframe(pd.DataFrame({noun.capitalize(): [names[i] for i in rows]}), hide_index=True)
 if rest := found.shortages[MOST_PROOFS:]:
     say(
@@ -50,12 +51,12 @@ helpful, unwanted = st.columns(2, gap="large")
 with helpful:
     st.subheader("One more seat here places one more")
     if len(found.helpful_houses):
-        widgets.table(
+        controls.table(
             table.iloc[found.helpful_houses].sort_values("listed", ascending=False)[list(labels)], "helpful", labels
         )
     if len(found.helpful_groups):
         groups = group_seats(instance).iloc[found.helpful_groups][["group", "limit"]]
-        widgets.table(groups, "helpful-groups", {"group": f"Raise this {nouns.group}'s limit", "limit": "Limit now"})
+        controls.table(groups, "helpful-groups", {"group": f"Raise this {nouns.group}'s limit", "limit": "Limit now"})
     if len(found.helpful_houses) or len(found.helpful_groups):
         aside("Each one helps by itself. A second seat may not: try it below.")
     else:
@@ -63,7 +64,7 @@ with helpful:
 with unwanted:
     st.subheader("Nobody listed these")
     if len(found.unwanted):
-        widgets.table(table.iloc[found.unwanted][["house", "capacity"]], "unwanted", labels)
+        controls.table(table.iloc[found.unwanted][["house", "capacity"]], "unwanted", labels)
     else:
         aside(f"Every {nouns.house} is on somebody's list.")
 
@@ -72,8 +73,8 @@ def end_trial(keep: bool) -> None:
     if keep:
         session.attempt(work.edit, work.trial)
     work.trial = Edits()
-    widgets.clear_editor("trial-seats")
-    widgets.clear_editor("trial-limits")
+    controls.clear_editor("trial-seats")
+    controls.clear_editor("trial-limits")
 
 
 st.subheader("Try other capacities")
@@ -81,27 +82,27 @@ tried = work.tried()
 inputs, outputs = st.columns([2, 3], gap="large")
 with inputs:
     frame = table[["house", "capacity"]].assign(trial=tried.instance.capacity)
-    widgets.editor(
-        widgets.rows_named(frame, "house", "trial-seats"),
+    controls.editor(
+        controls.rows_named(frame, "house", "trial-seats"),
         "trial-seats",
         ["trial"],
-        labels | {"capacity": "Seats now", "trial": widgets.seats_column("Try")},
-        lambda changes: work.try_out(Edits(capacity=widgets.by_name(changes, instance.houses, "trial"))),
+        labels | {"capacity": "Seats now", "trial": controls.seats_column("Try")},
+        lambda changes: work.try_out(Edits(capacity=controls.by_name(changes, instance.houses, "trial"))),
     )
     if instance.groups:
         frame = group_seats(instance)[["group", "limit"]].assign(trial=group_seats(tried.instance)["limit"])
-        widgets.editor(
-            widgets.rows_named(frame, "group", "trial-limits"),
+        controls.editor(
+            controls.rows_named(frame, "group", "trial-limits"),
             "trial-limits",
             ["trial"],
-            {"group": nouns.group.capitalize(), "limit": "Limit now", "trial": widgets.seats_column("Try")},
-            lambda changes: work.try_out(Edits(limit=widgets.by_name(changes, instance.groups, "trial"))),
+            {"group": nouns.group.capitalize(), "limit": "Limit now", "trial": controls.seats_column("Try")},
+            lambda changes: work.try_out(Edits(limit=controls.by_name(changes, instance.groups, "trial"))),
         )
 with outputs:
     if tried is study:
         note("info", "Double-click a number under “Try”. Your real capacities stay as they are.")
         st.stop()
-    now = widgets.choose_result(work, study)
+    now = controls.choose_result(work, study)
     with session.working("Trying them"):
         then = tried.outcome(now.plan)
         note(

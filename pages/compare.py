@@ -7,10 +7,12 @@ from pacha.analysis import comparison
 from pacha.errors import InputError
 from pacha.mechanisms.methods import DEFAULT, METHODS
 from pacha.reading.describe import examples
-from pages.shared import charts, session, widgets
-from pages.shared.cards import card
-from pages.shared.downloads import result_buttons
-from pages.shared.new_plan import new_plan
+from pages.shared import session
+from pages.shared.figures import charts
+from pages.shared.figures.cards import card
+from pages.shared.widgets import controls
+from pages.shared.widgets.downloads import result_buttons
+from pages.shared.widgets.new_plan import new_plan
 from pages.shared.words import aside, headline, note, say
 
 work, study = session.with_data("Compare orderings with the best possible allocation.")
@@ -23,14 +25,14 @@ say(comparison.trade_off(instance))
 with st.container(horizontal=True, vertical_alignment="bottom"):
     if leading := work.leading_maximum:
         maxima = [method for method in METHODS if method != "greedy"]
-        choice = widgets.bound("maximum", leading.method, partial(work.set_method, leading))
+        choice = controls.bound("maximum", leading.method, partial(work.set_method, leading))
         st.selectbox("Kind of maximum", maxima, format_func=lambda m: METHODS[m].name, width=300, **choice)
     seed_help = "The same seed always gives the same draw. Announce it, and anybody can check their ticket."
     st.text_input(
-        "Lottery seed", width=170, max_chars=200, help=seed_help, **widgets.bound("seed", work.seed, work.set_seed)
+        "Lottery seed", width=170, max_chars=200, help=seed_help, **controls.bound("seed", work.seed, work.set_seed)
     )
     st.button("Reshuffle", icon=":material/shuffle:", on_click=work.set_seed)
-    st.toggle("Give leftover seats to the unplaced", **widgets.bound("fill", work.fill, work.set_fill))
+    st.toggle("Give leftover seats to the unplaced", **controls.bound("fill", work.fill, work.set_fill))
 with st.container():
     if leading and leading.method == study.first_method != DEFAULT:
         note(
@@ -69,20 +71,20 @@ if not results:
 left, right = st.columns(2, gap="large")
 with left:
     st.subheader("How many are placed")
-    charts.show(charts.sizes(results, study.maximum), "The number placed by each allocation, against the maximum")
+    controls.chart(charts.sizes(results, study.maximum), "The number placed by each allocation, against the maximum")
 with right:
     st.subheader("Which choice they get")
-    charts.show(charts.profiles(results), "How many get each rank in each allocation")
+    controls.chart(charts.profiles(results), "How many get each rank in each allocation")
 
 st.subheader("Choose one")
 with st.container(horizontal=True, vertical_alignment="bottom"):
-    chosen = widgets.choose_result(work, study)
+    chosen = controls.choose_result(work, study)
     result_buttons(chosen, work.plans)
 
 st.subheader("Who gets what")
 matchings = {name: result.matching for name, result in results.items()}
 with st.container(horizontal=True, vertical_alignment="bottom"):
-    shown = widgets.searched(study, "compare-search", list(matchings.values()))
+    shown = controls.searched(study, "compare-search", list(matchings.values()))
     baseline = st.selectbox(
         "Gains and losses against", list(matchings), key="baseline", persist_state="session", width=320
     )
@@ -91,6 +93,6 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
 change = comparison.changes(matchings[baseline], chosen.matching)
 gain, lose = (int((change == kind).sum()) for kind in (comparison.GAINS, comparison.LOSES))
 say(f"Going from “{baseline}” to the allocation that you chose leaves {gain:,} better off and {lose:,} worse off.")
-rows = widgets.page_of(np.flatnonzero(shown), "everyone")
+rows = controls.page_of(np.flatnonzero(shown), "everyone")
 st.dataframe(comparison.side_by_side(matchings, rows, change), hide_index=True)
 aside(f"The choices were read like this. {examples(instance, 1)[0]}.")

@@ -4,10 +4,12 @@ from pacha.analysis.figures import demand, most_pressed, usable_seats
 from pacha.model.edits import Edits
 from pacha.reading.describe import examples, how_read
 from pacha.text import count
-from pacha.workspace import Upload
-from pages.shared import charts, session, widgets
-from pages.shared.overrides import overrides, replacements
-from pages.shared.questions import questions
+from pacha.work.workspace import Upload
+from pages.shared import session
+from pages.shared.figures import charts
+from pages.shared.widgets import controls
+from pages.shared.widgets.overrides import overrides, replacements
+from pages.shared.widgets.questions import questions
 from pages.shared.words import headline, note, say
 
 MOST_BARS = 15
@@ -48,20 +50,20 @@ if st.button("Compare allocations", type="primary", icon=":material/arrow_forwar
 picture, numbers = st.columns(2, gap="large")
 with picture:
     st.subheader("Demand against seats" + f": the {MOST_BARS} most pressed" * (len(instance.houses) > MOST_BARS))
-    charts.show(charts.demand(most_pressed(instance, MOST_BARS)), "First choices, lower choices and seats")
+    controls.chart(charts.demand(most_pressed(instance, MOST_BARS)), "First choices, lower choices and seats")
 with numbers:
     st.subheader("Capacities")
-    widgets.editor(
-        widgets.rows_named(demand(instance).drop(columns="group"), "house", "capacities"),
+    controls.editor(
+        controls.rows_named(demand(instance).drop(columns="group"), "house", "capacities"),
         "capacities",
         ["capacity"],
         {
             "house": nouns.house.capitalize(),
-            "capacity": widgets.seats_column("Seats"),
+            "capacity": controls.seats_column("Seats"),
             "first": "First choices",
             "listed": "Listed by",
         },
-        lambda changes: work.edit(Edits(capacity=widgets.by_name(changes, instance.houses, "capacity"))),
+        lambda changes: work.edit(Edits(capacity=controls.by_name(changes, instance.houses, "capacity"))),
     )
     st.caption("Double-click a number of seats to change it. Every result follows at once.")
     if len(work.edits):

@@ -3,11 +3,13 @@ import streamlit as st
 
 from pacha import limits
 from pacha.analysis.odds import Odds, default_draws, simulate
-from pacha.orders import Order
-from pacha.plans import Plan
+from pacha.planning.orders import Order
+from pacha.planning.plans import Plan
 from pacha.reading.options import Notes
-from pages.shared import charts, session, widgets
-from pages.shared.downloads import csv_button
+from pages.shared import session
+from pages.shared.figures import charts
+from pages.shared.widgets import controls
+from pages.shared.widgets.downloads import csv_button
 from pages.shared.words import aside, headline
 
 work, study = session.with_data("See what luck does over many lotteries.")
@@ -28,7 +30,7 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
         persist_state="session",
         width=170,
     )
-    st.text_input("Lottery seed", width=170, max_chars=200, **widgets.bound("seed", work.seed, work.set_seed))
+    st.text_input("Lottery seed", width=170, max_chars=200, **controls.bound("seed", work.seed, work.set_seed))
     tiers_help = "To shuffle within priority tiers, add an ordering by a column on the Compare page."
     order = orders[
         st.selectbox(
@@ -56,7 +58,7 @@ with st.container():
 with answer:
     headline(odds.summary(study.maximum))
 marks = {name.removeprefix("Greedy · "): r.matching.size for name, r in results.items() if r.plan.method == "greedy"}
-charts.show(charts.luck(odds.sizes, study.maximum, marks, nouns.agents), "How many each draw placed")
+controls.chart(charts.luck(odds.sizes, study.maximum, marks, nouns.agents), "How many each draw placed")
 
 with st.container(horizontal=True, vertical_alignment="center"):
     for word, number in (("best", int(odds.sizes.argmax())), ("worst", int(odds.sizes.argmin()))):
@@ -68,13 +70,13 @@ with st.container(horizontal=True, vertical_alignment="center"):
 
 st.subheader(f"Each {nouns.agent}'s chances, worst first")
 with st.container(horizontal=True, vertical_alignment="bottom"):
-    found = np.flatnonzero(widgets.searched(study, "odds-search"))
+    found = np.flatnonzero(controls.searched(study, "odds-search"))
     csv_button("Download the chances", "chances.csv", odds.to_frame)
 chances = study.keep("chances", odds, odds.to_frame).iloc[found[np.lexsort((odds.first[found], odds.placed[found]))]]
 margin = st.column_config.NumberColumn(
     "Give or take", format="percent", help="The margin of error, with 95% confidence."
 )
-widgets.table(
+controls.table(
     chances[["agent", "placed", "placed_margin", "first_choice", "first_choice_margin"]].round(3),
     "chances",
     {

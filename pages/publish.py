@@ -6,9 +6,10 @@ from pacha.analysis.figures import Figures
 from pacha.publishing.fingerprint import fingerprint
 from pacha.publishing.verify import verify
 from pacha.reading.files.source import Source
-from pages.shared import session, widgets
-from pages.shared.downloads import result_buttons
-from pages.shared.report import report
+from pages.shared import session
+from pages.shared.figures.report import report
+from pages.shared.widgets import controls
+from pages.shared.widgets.downloads import result_buttons
 from pages.shared.words import aside, headline, note, say
 
 work = session.workspace()
@@ -25,7 +26,7 @@ def reopen(source: Source) -> None:
 
 if study := work.study:
     answer = st.container()
-    result = widgets.choose_result(work, study)
+    result = controls.choose_result(work, study)
     with answer:
         headline(f"Ready to publish. {Figures.of(result.matching)}")
         if (opened := work.verification) and opened.findings:
@@ -61,7 +62,7 @@ else:
     headline("Check a published workbook.")
     st.page_link("pages/start.py", label="To publish one, first upload your sheets", icon=":material/arrow_forward:")
 
-widgets.upload_once("Pacha replays it and reports anything that was altered", "verify-upload", check)
+controls.upload_once("Pacha replays it and reports anything that was altered", "verify-upload", check)
 if checked := st.session_state.get("checked"):
     source, verification = checked
     note("bad" if verification.findings else "good", f"{source.name}: {verification.summary}", verification.findings)

@@ -6,7 +6,8 @@ from pacha.analysis.figures import demand, group_seats, rules_in_force, rules_in
 from pacha.model.edits import Edits
 from pacha.reading.describe import choices_of
 from pacha.text import count, key
-from pages.shared import session, widgets
+from pages.shared import session
+from pages.shared.widgets import controls
 from pages.shared.words import aside, headline, note
 
 work, study = session.with_data("Pin people, protect tenants and limit supervisors.")
@@ -24,8 +25,8 @@ if work.draft:
 
 st.subheader(f"Rules for one {nouns.agent}")
 with st.container(horizontal=True):
-    name = widgets.pick(nouns.agent, instance.agents, f"ruled-{work.generation}")
-    offered = widgets.shortlist(instance.houses, f"Search all {nouns.houses}", "rule-houses")
+    name = controls.pick(nouns.agent, instance.agents, f"ruled-{work.generation}")
+    offered = controls.shortlist(instance.houses, f"Search all {nouns.houses}", "rule-houses")
 if name:
     agent = instance.agent_index[key(name)]
     who = instance.agents[agent]
@@ -43,7 +44,7 @@ if name:
         None,
         placeholder="Not pinned",
         help="Your own placement: made first, and never moved.",
-        **widgets.bound("pinned", pinned, lambda house: work.edit(Edits(pinned={who: house or ""}))),
+        **controls.bound("pinned", pinned, lambda house: work.edit(Edits(pinned={who: house or ""}))),
     )
     middle.selectbox(
         f"Current {nouns.house}",
@@ -51,17 +52,17 @@ if name:
         None,
         placeholder="None",
         help="They keep this, or get one that they like as much or more.",
-        **widgets.bound("current", current, lambda house: work.edit(Edits(current={who: house or ""}))),
+        **controls.bound("current", current, lambda house: work.edit(Edits(current={who: house or ""}))),
     )
     right.multiselect(
         "Barred from",
         houses,
         placeholder="Nothing",
         select_all=False,
-        **widgets.bound("barred", barred, lambda chosen: work.edit(Edits(barred={who: tuple(chosen)}))),
+        **controls.bound("barred", barred, lambda chosen: work.edit(Edits(barred={who: tuple(chosen)}))),
     )
 if len(in_force := study.keep("rules", None, lambda: rules_in_force(instance))):
-    widgets.table(
+    controls.table(
         in_force,
         "rules",
         {"agent": instance.id_header, "pinned": "Pinned to", "current": "Current", "barred": "Barred from"},
@@ -72,29 +73,29 @@ limits, members = st.columns(2, gap="large")
 with limits:
     aside(f"A limit caps the total across one {nouns.group}'s {nouns.houses}. A blank means no limit.")
     if instance.groups:
-        widgets.editor(
-            widgets.rows_named(group_seats(instance), "group", "limits"),
+        controls.editor(
+            controls.rows_named(group_seats(instance), "group", "limits"),
             "limits",
             ["limit"],
             {
                 "group": nouns.group.capitalize(),
-                "limit": widgets.seats_column("Limit"),
+                "limit": controls.seats_column("Limit"),
                 "houses": nouns.houses.capitalize(),
                 "seats": "Seats",
             },
-            lambda changes: work.edit(Edits(limit=widgets.by_name(changes, instance.groups, "limit"))),
+            lambda changes: work.edit(Edits(limit=controls.by_name(changes, instance.groups, "limit"))),
         )
     else:
         note("info", f"There are no groups yet. Type a supervisor's or a building's name beside some {nouns.houses}.")
 with members:
     aside(f"Double-click a cell to change which {nouns.group} something belongs to.")
-    widgets.editor(
-        widgets.rows_named(demand(instance)[["house", "group"]], "house", "members"),
+    controls.editor(
+        controls.rows_named(demand(instance)[["house", "group"]], "house", "members"),
         "members",
         ["group"],
         {"house": nouns.house.capitalize(), "group": nouns.group.capitalize()},
         lambda changes: work.edit(
-            Edits(group={h: g or "" for h, g in widgets.by_name(changes, instance.houses, "group").items()})
+            Edits(group={h: g or "" for h, g in controls.by_name(changes, instance.houses, "group").items()})
         ),
     )
 
@@ -106,7 +107,7 @@ if sources := work.upload.sources:
     )
     for column, (role, label) in zip(st.columns(2, gap="large"), boxes):
         with column:
-            widgets.upload_once(label, f"upload-{role}", partial(work.attach, role))
+            controls.upload_once(label, f"upload-{role}", partial(work.attach, role))
             if source := getattr(sources, role):
                 aside(f"In use: {source.name}")
                 st.button("Stop using it", key=f"drop-{role}", on_click=work.attach, args=(role, None))

@@ -1,8 +1,9 @@
 import streamlit as st
 
-from pages.shared import session, widgets
-from pages.shared.downloads import XLSX
+from pages.shared import session
 from pages.shared.samples import SAMPLES, sample, template
+from pages.shared.widgets import controls
+from pages.shared.widgets.downloads import XLSX
 from pages.shared.words import headline, note
 
 work = session.workspace()
@@ -47,7 +48,7 @@ if given := [file for file in files if file]:
     batch = [file.file_id for file in given]
     if st.session_state.get("batch") != batch:
         with session.working("Reading"):
-            accepted = work.open_boxes(*map(widgets.uploaded, files))
+            accepted = work.open_boxes(*map(controls.uploaded, files))
         st.session_state.batch = batch
         if accepted or (
             work.draft and work.draft.sources and work.draft.sources.houses and work.draft.reading.notes.found

@@ -3,16 +3,17 @@ import streamlit as st
 from pacha.analysis.comparison import outcome
 from pacha.analysis.reasons import letter, reasons
 from pacha.text import count, key
-from pages.shared import session, widgets
+from pages.shared import session
+from pages.shared.widgets import controls
 from pages.shared.words import aside, headline
 
 work, study = session.with_data("Tell anybody why they did not get a better choice.")
 instance = study.instance
 answer = st.container()
 with st.container(horizontal=True, vertical_alignment="bottom"):
-    result = widgets.choose_result(work, study)
+    result = controls.choose_result(work, study)
     worst_off = study.keep("worst off", None, lambda: int(result.matching.standing.argmax()))
-    name = widgets.pick(instance.nouns.agent, instance.agents, f"asker-{work.generation}", worst_off)
+    name = controls.pick(instance.nouns.agent, instance.agents, f"asker-{work.generation}", worst_off)
 if name is None:
     aside("Nobody matches that search.")
     st.stop()

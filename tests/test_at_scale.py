@@ -15,8 +15,8 @@ from pacha.mechanisms.three_phase import _top_trading_cycles
 from pacha.model.instance import Instance
 from pacha.model.lists import Lists
 from pacha.model.matching import Matching
-from pacha.orders import Order
-from pacha.plans import Plan, run
+from pacha.planning.orders import Order
+from pacha.planning.plans import Plan, run
 
 N = 100_000
 

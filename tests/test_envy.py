@@ -12,7 +12,7 @@ from pacha.analysis.envy import Envy
 from pacha.analysis.layers import lay_out
 from pacha.checking.pareto import judge
 from pacha.model.matching import Matching
-from pacha.plans import Plan, run
+from pacha.planning.plans import Plan, run
 from tests.oracle import problems, with_allocation
 
 

@@ -9,8 +9,8 @@ from hypothesis import given
 from pacha.analysis.reasons import letter, reasons
 from pacha.mechanisms.methods import METHODS
 from pacha.model.matching import Matching
-from pacha.orders import Order
-from pacha.plans import Plan, run
+from pacha.planning.orders import Order
+from pacha.planning.plans import Plan, run
 from tests.oracle import Small, with_queue
 
 

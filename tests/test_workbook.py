@@ -16,8 +16,8 @@ from pacha.errors import InputError
 from pacha.mechanisms.methods import METHODS
 from pacha.model.edits import Edits
 from pacha.model.matching import Matching
-from pacha.orders import Order
-from pacha.plans import Plan, run
+from pacha.planning.orders import Order
+from pacha.planning.plans import Plan, run
 from pacha.publishing import workbook
 from pacha.publishing.files import to_csv, to_csv_file
 from pacha.publishing.fingerprint import fingerprint

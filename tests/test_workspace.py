@@ -3,17 +3,17 @@
 import numpy as np
 import pytest
 
-from pacha import study as study_module
 from pacha.errors import InputError
 from pacha.model.edits import Edits
 from pacha.model.matching import Matching
-from pacha.orders import Order
-from pacha.plans import Plan
+from pacha.planning.orders import Order
+from pacha.planning.plans import Plan
 from pacha.publishing import workbook
 from pacha.reading.files.source import Source
 from pacha.reading.options import Options
 from pacha.reading.reader import Sources
-from pacha.workspace import Workspace
+from pacha.work import study as study_module
+from pacha.work.workspace import Workspace
 from pages.shared.samples import SAMPLES, sample, template
 
 

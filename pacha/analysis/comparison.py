@@ -9,7 +9,7 @@ from pacha.arrays import Array, Mask
 from pacha.mechanisms.methods import METHODS
 from pacha.model.instance import NONE, Instance
 from pacha.model.matching import Matching
-from pacha.plans import Result
+from pacha.planning.plans import Result
 from pacha.text import count, key, ordinal
 
 GAINS, LOSES, SIDEWAYS = "▲ gains", "▼ loses", "= moves, same rank"

@@ -18,7 +18,7 @@ from pacha.mechanisms.one_pass import one_pass
 from pacha.mechanisms.serve import serve_each
 from pacha.mechanisms.tenants import feasible
 from pacha.model.instance import NONE, Instance
-from pacha.orders import by_level
+from pacha.planning.orders import by_level
 
 _BATCH = 200_000
 """Agents times draws in one piece of work. Memory follows this, not the number of draws."""

@@ -11,7 +11,7 @@ from pacha.mechanisms.distances import distances
 from pacha.mechanisms.methods import METHODS
 from pacha.mechanisms.network import Network
 from pacha.model.instance import NONE
-from pacha.plans import Result
+from pacha.planning.plans import Result
 from pacha.text import count, ordinal
 
 

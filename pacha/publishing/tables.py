@@ -7,7 +7,7 @@ from pacha.analysis.figures import Figures
 from pacha.arrays import Array, Ints
 from pacha.model.instance import NONE
 from pacha.model.matching import Matching
-from pacha.orders import ticket
+from pacha.planning.orders import ticket
 from pacha.text import ordinal
 
 

@@ -15,7 +15,7 @@ from pacha.mechanisms.fill import fill
 from pacha.mechanisms.methods import METHODS
 from pacha.model.instance import NONE, Instance
 from pacha.model.matching import FILLED, NOTE, Matching
-from pacha.plans import Plan, Result, run
+from pacha.planning.plans import Plan, Result, run
 from pacha.publishing import workbook
 from pacha.publishing.files import cells
 from pacha.publishing.fingerprint import fingerprint

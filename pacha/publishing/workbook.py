@@ -12,8 +12,8 @@ from pacha import limits
 from pacha.errors import InputError
 from pacha.mechanisms.methods import method_named
 from pacha.model.instance import Instance
-from pacha.orders import Order
-from pacha.plans import IMPROVED, Plan, Result
+from pacha.planning.orders import Order
+from pacha.planning.plans import IMPROVED, Plan, Result
 from pacha.publishing.files import to_xlsx
 from pacha.publishing.fingerprint import fingerprint
 from pacha.publishing.input_sheets import Sheet, input_sheets

@@ -9,10 +9,10 @@ from typing import Any
 import streamlit as st
 
 from pacha.errors import InputError
-from pacha.plans import Result
-from pacha.study import Study
-from pacha.warm_up import warm_up
-from pacha.workspace import Workspace
+from pacha.planning.plans import Result
+from pacha.work.study import Study
+from pacha.work.warm_up import warm_up
+from pacha.work.workspace import Workspace
 from pages.shared.words import headline, note
 
 _HERE = Path(__file__).parent

@@ -3,7 +3,7 @@
 import pytest
 
 from pacha.errors import InputError
-from pacha.orders import Order
+from pacha.planning.orders import Order
 from pacha.reading.options import Notes, Options
 from tests.reading.helpers import CHOICES, HOUSES, as_xlsx, lists, lists_of, notices, reading, refusal, rows_of, seats
 

@@ -12,14 +12,14 @@ import pandas as pd
 from pacha.analysis.comparison import most_placeable
 from pacha.analysis.figures import Figures
 from pacha.analysis.odds import simulate
-from pacha.arguments import parser, reading_options
 from pacha.checking.pareto import judge
+from pacha.cli.arguments import parser, reading_options
+from pacha.cli.launch import open_app
 from pacha.errors import InputError
-from pacha.launch import open_app
 from pacha.loading import load
 from pacha.model.instance import Instance
-from pacha.orders import Order
-from pacha.plans import Plan, run
+from pacha.planning.orders import Order
+from pacha.planning.plans import Plan, run
 from pacha.publishing import workbook
 from pacha.publishing.files import to_csv, to_csv_file
 from pacha.publishing.verify import verify

@@ -7,16 +7,17 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import plotly.graph_objects as go
 import streamlit as st
 
 from pacha.analysis.comparison import search
 from pacha.arrays import Array, Mask
 from pacha.model.matching import Matching
-from pacha.plans import Result
+from pacha.planning.plans import Result
 from pacha.reading.files.source import Source
-from pacha.study import Study
 from pacha.text import key as text_key
-from pacha.workspace import Workspace
+from pacha.work.study import Study
+from pacha.work.workspace import Workspace
 from pages.shared.session import attempt, results
 from pages.shared.words import note
 
@@ -147,3 +148,7 @@ def by_name(changes: Changes, names: Sequence[str], column: str) -> dict[str, An
 
 def seats_column(label: str, help: str | None = None) -> Any:
     return st.column_config.NumberColumn(label, min_value=0, step=1, format="%d", help=help)
+
+
+def chart(figure: go.Figure, description: str) -> None:
+    st.plotly_chart(figure, theme=None, config={"displayModeBar": False}, alt=description)

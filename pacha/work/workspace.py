@@ -8,15 +8,15 @@ from pacha.mechanisms.tenants import require_feasible
 from pacha.model.edits import Edits
 from pacha.model.instance import NONE, Instance
 from pacha.model.matching import Matching
-from pacha.orders import Order, new_seed
-from pacha.plans import IMPROVED, Plan
+from pacha.planning.orders import Order, new_seed
+from pacha.planning.plans import IMPROVED, Plan
 from pacha.publishing.verify import Verification, verify
 from pacha.publishing.workbook import is_result
 from pacha.reading.files.source import Source
 from pacha.reading.options import Notes, Options
 from pacha.reading.reader import Reading, Sources, read
-from pacha.study import Study
 from pacha.text import clean, listing, one_line
+from pacha.work.study import Study
 
 
 @dataclass(frozen=True)

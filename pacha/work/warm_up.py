@@ -10,7 +10,7 @@ from pacha.mechanisms.methods import METHODS
 from pacha.model.instance import Instance
 from pacha.model.lists import Lists
 from pacha.model.matching import Matching
-from pacha.plans import Plan, run
+from pacha.planning.plans import Plan, run
 
 
 def warm_up() -> None:

@@ -8,11 +8,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
-import streamlit as st
 
 from pacha.analysis.comparison import outcome_counts
 from pacha.arrays import Longs
-from pacha.plans import Result
+from pacha.planning.plans import Result
 from pacha.text import shorten
 
 TEAL, SLATE, RED, AMBER, INK, FAINT = "#0f6b66", "#7d8fa6", "#b93a2b", "#d9a441", "#1d2733", "#e3e8ec"
@@ -43,10 +42,6 @@ def styled(figure: go.Figure, height: int, **layout: Any) -> go.Figure:
     figure.update_xaxes(automargin=True, gridcolor=FAINT, zeroline=False)
     figure.update_yaxes(automargin=True, gridcolor=FAINT, zeroline=False, ticklabelstandoff=6)
     return figure.update_layout(**layout)
-
-
-def show(figure: go.Figure, description: str) -> None:
-    st.plotly_chart(figure, theme=None, config={"displayModeBar": False}, alt=description)
 
 
 def _rows(names: list[str], width: int) -> dict[str, Any]:

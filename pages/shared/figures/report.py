@@ -6,11 +6,11 @@ from pathlib import Path
 
 from pacha.analysis.comparison import headline, trade_off
 from pacha.analysis.figures import Figures, demand
-from pacha.plans import Result
+from pacha.planning.plans import Result
 from pacha.publishing.fingerprint import fingerprint
 from pacha.version import __version__
-from pages.shared import charts
-from pages.shared.cards import PARETO, card
+from pages.shared.figures import charts
+from pages.shared.figures.cards import PARETO, card
 
 _MOST_HOUSES = 300
 _POLICY = "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; img-src data:"
@@ -50,7 +50,7 @@ def report(chosen: Result, results: Mapping[str, Result], maximum: int) -> str:
         figure.update_layout(width=700).to_html(full_html=False, include_plotlyjs=is_first, config={"staticPlot": True})
         for is_first, figure in ((True, charts.sizes(results, maximum)), (False, charts.profiles(results)))
     )
-    style = (Path(__file__).parent / "style.css").read_text("utf-8") + _STYLE
+    style = (Path(__file__).parents[1] / "style.css").read_text("utf-8") + _STYLE
     return f"""<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><meta http-equiv="Content-Security-Policy" content="{_POLICY}">
 <title>Allocation report</title><style>{style}</style></head><body>

@@ -7,7 +7,7 @@ import streamlit as st
 from pacha.errors import Ask, Problem
 from pacha.reading.options import LAYOUTS
 from pacha.text import count
-from pacha.workspace import Upload, Workspace
+from pacha.work.workspace import Upload, Workspace
 from pages.shared.session import attempt
 from pages.shared.words import aside, headline, say
 

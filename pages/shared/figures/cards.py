@@ -3,7 +3,7 @@
 from html import escape
 
 from pacha.analysis.figures import Figures
-from pacha.plans import Result
+from pacha.planning.plans import Result
 
 PARETO = "Pareto optimal: nobody can be made better off without making somebody else worse off."
 

@@ -9,7 +9,7 @@ from pacha.analysis.envy import Arc, EnvyView
 from pacha.analysis.layers import lay_out
 from pacha.arrays import Floats
 from pacha.text import shorten
-from pages.shared.charts import AMBER, INK, RED, SLATE, TEAL, safe, styled
+from pages.shared.figures.charts import AMBER, INK, RED, SLATE, TEAL, safe, styled
 
 _STEPS = np.linspace(0, 1, 13)[:, None]
 _CLEARANCE = 15

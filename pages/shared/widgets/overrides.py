@@ -11,9 +11,9 @@ from pacha.reading.files.decoding import CODE_PAGES
 from pacha.reading.files.delimited import SEPARATORS
 from pacha.reading.layouts.layout import NO_COLUMN
 from pacha.reading.options import LAYOUTS, Options
-from pacha.workspace import Upload, Workspace
-from pages.shared.questions import answer_label
-from pages.shared.widgets import bound, shortlist, upload_once
+from pacha.work.workspace import Upload, Workspace
+from pages.shared.widgets.controls import bound, shortlist, upload_once
+from pages.shared.widgets.questions import answer_label
 
 _FOLLOWERS = {
     "sheet": ("header_row", "layout", "id_column", "choice_columns", "question", "rank_column"),

@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from pacha.model.matching import Matching
-from pacha.plans import Plan, Result
+from pacha.planning.plans import Plan, Result
 from pacha.publishing import tables, workbook
 from pacha.publishing.files import to_csv_file
 

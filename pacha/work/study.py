@@ -11,7 +11,7 @@ from pacha.analysis.comparison import most_placeable
 from pacha.errors import InputError
 from pacha.mechanisms.methods import DEFAULT
 from pacha.model.instance import Instance
-from pacha.plans import Plan, Result, run
+from pacha.planning.plans import Plan, Result, run
 
 T = TypeVar("T")
 

@@ -14,7 +14,7 @@ from pacha.mechanisms.improve import improve
 from pacha.mechanisms.methods import DEFAULT, METHODS, method_named
 from pacha.model.instance import NONE, Instance
 from pacha.model.matching import Matching
-from pacha.orders import Order
+from pacha.planning.orders import Order
 from pacha.reading.options import Notes
 from pacha.text import key
 

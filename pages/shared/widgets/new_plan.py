@@ -9,15 +9,15 @@ import streamlit as st
 from pacha.arrays import Floats
 from pacha.errors import InputError
 from pacha.mechanisms.methods import METHODS
-from pacha.orders import Order, by_level
-from pacha.plans import Plan
+from pacha.planning.orders import Order, by_level
+from pacha.planning.plans import Plan
 from pacha.reading.contents.allocation import read_positions
 from pacha.reading.files.source import Source
 from pacha.reading.options import Notes
-from pacha.study import Study
-from pacha.workspace import Workspace
-from pages.shared import widgets
-from pages.shared.questions import answer_label
+from pacha.work.study import Study
+from pacha.work.workspace import Workspace
+from pages.shared.widgets import controls
+from pages.shared.widgets.questions import answer_label
 from pages.shared.words import aside, note
 
 _KINDS = {
@@ -85,20 +85,20 @@ def _positions(work: Workspace, study: Study) -> Floats:
         found = Notes()
         uploaded = read_positions(instance, source, found)
         position[:], notices[:] = uploaded, found.notices
-        widgets.clear_editor("positions")
+        controls.clear_editor("positions")
 
-    def edit(changes: widgets.Changes) -> None:
+    def edit(changes: controls.Changes) -> None:
         for agent, cells in changes.items():
             position[agent] = np.nan if cells.get("position") is None else cells["position"]
 
     typed, listed = st.columns(2)
     with typed:
         aside("Edit the positions. The lowest goes first, so 0 or 2.5 will do. Equals and blanks go by lottery.")
-        rows = widgets.page_of(np.flatnonzero(widgets.searched(study, "positions-search")), "positions")
+        rows = controls.page_of(np.flatnonzero(controls.searched(study, "positions-search")), "positions")
         frame = pd.DataFrame({"agent": [instance.agents[a] for a in rows], "position": position[rows]}, index=rows)
-        widgets.editor(frame, "positions", ["position"], {"agent": instance.id_header, "position": "Position"}, edit)
+        controls.editor(frame, "positions", ["position"], {"agent": instance.id_header, "position": "Position"}, edit)
     with listed:
-        widgets.upload_once("Or upload a list of ids, first served first", "order-upload", take)
+        controls.upload_once("Or upload a list of ids, first served first", "order-upload", take)
         if notices:
             note("info", "About your list:", notices)
     return position

@@ -5,10 +5,10 @@ import streamlit as st
 from pacha.analysis.envy import Envy
 from pacha.checking.verdict import Verdict
 from pacha.model.matching import Matching
-from pacha.study import Study
 from pacha.text import key, listing
-from pages.shared import charts, widgets
-from pages.shared.envy_chart import envy_figure
+from pacha.work.study import Study
+from pages.shared.figures.envy_chart import envy_figure
+from pages.shared.widgets import controls
 from pages.shared.words import aside
 
 
@@ -20,9 +20,9 @@ def envy_panel(study: Study, matching: Matching, verdict: Verdict) -> None:
     kinds |= {"ring": "One ring"} if rings else {}
     with st.container(horizontal=True, vertical_alignment="bottom"):
         focus = st.segmented_control("Show", list(kinds), default="all", required=True, format_func=kinds.__getitem__)
-        if focus == "agent" and (name := widgets.pick(nouns.agent, instance.agents, "envy-agent", envy.most_envious)):
+        if focus == "agent" and (name := controls.pick(nouns.agent, instance.agents, "envy-agent", envy.most_envious)):
             view = envy.around_agent(instance.agent_index[key(name)])
-        elif focus == "house" and (name := widgets.pick(nouns.house, instance.houses, "envy-house", envy.most_envied)):
+        elif focus == "house" and (name := controls.pick(nouns.house, instance.houses, "envy-house", envy.most_envied)):
             view = envy.around_house(instance.house_index[key(name)])
         elif focus == "ring":
             names = [listing([move.agent for move in ring.moves], 4) for ring in rings]
@@ -35,4 +35,4 @@ def envy_panel(study: Study, matching: Matching, verdict: Verdict) -> None:
     else:
         aside(view.caption)
     if view.arcs:
-        charts.show(envy_figure(view), "The envy graph")
+        controls.chart(envy_figure(view), "The envy graph")

@@ -1,0 +1,1 @@
+"""How to allocate: a method and an order, and running them."""

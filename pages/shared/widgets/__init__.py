@@ -1,0 +1,1 @@
+"""Streamlit controls and panels that several pages use."""
