@@ -5,8 +5,8 @@ import io
 from collections import Counter
 
 from tests.browser.driver import ROOT, serving
+from tests.publishing.test_workbook import sheets
 from tests.reading.helpers import as_csv, edited_xlsx
-from tests.test_workbook import sheets
 
 CHOICES = (
     "Student,E-mail,Choice 1,Choice 2\nAda,a@example.org,Oak,Elm\nBo,b@example.org,Oak,\nCy,c@example.org,Ash,Oak\n"

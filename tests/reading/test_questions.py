@@ -2,10 +2,8 @@
 
 import pytest
 
-from pacha.errors import InputError
-from pacha.planning.orders import Order
-from pacha.reading.options import Notes, Options
-from tests.reading.helpers import CHOICES, HOUSES, as_xlsx, lists, lists_of, notices, reading, refusal, rows_of, seats
+from pacha.reading.options import Options
+from tests.reading.helpers import CHOICES, HOUSES, as_xlsx, lists, lists_of, notices, reading, refusal, rows_of
 
 ONE_TWO = "Section,Size\n1,5\n2,5\n3,5\n"
 TWO_GRIDS = "Name,Am [Oak],Am [Elm],Pm [Oak],Pm [Elm]\nAda,1,2,2,1\n"
@@ -103,78 +101,3 @@ def test_a_numbered_list_that_is_out_of_order():
 
 def test_namesakes_can_both_stay():
     assert list(lists(TWICE, keep={"ada": "both"})) == ["Ada (row 2)", "ADA (row 3)"]
-
-
-@pytest.mark.parametrize(
-    "houses",
-    [
-        "Oak,1\nElm,1200\nAsh,0\n",
-        "1;Oak\n1200;Elm\n0;Ash\n",
-        'Room,Beds\nOak,1\nElm,"1,200"\nAsh,0\n',
-        "Room;Beds\nOak;1,0\nElm;1.200,0\nAsh;0,0\n",
-        "Room,Beds\nOak,1.0E+00\nElm,1.2e3\nAsh,0e0\n",
-        "Room,Beds\nOak,１\nElm,1 200\nAsh,0 beds\n",
-        "No.,Title,Room,Min,Max\n1,North,Oak,0,1\n2,South,Elm,0,1200\n3,East,Ash,0,0\n",
-        "Rooms 2027\nExported,2026\n\nYstafell,Lle\n(name),(count)\nOak,1\nElm,1200\n\nAsh,0\n,1201\n",
-        "Oak,Elm,Ash\n1,1200,0\n",
-        "Room,Max rent,Size (m2),Beds\nOak,400,12,1\nElm,500,30,1200\nAsh,450,9,0\n",
-        "Room ID,Title,Number of students\n1,Oak,1\n2,Elm,1200\n,Subtotal,1201\n3,Ash,0\n",
-        "Room,Beds\nOak,1\nElm,1200\nAsh,0\noak,1\nSumme,1201\n",
-    ],
-)
-def test_capacities(houses):
-    assert seats(houses) == {"Oak": 1, "Elm": 1200, "Ash": 0}
-
-
-def test_a_last_house_whose_seats_happen_to_equal_the_rest_is_no_total():
-    assert seats(HOUSES + "A,0\nB,0\nC,0\nYew,4\n")["Yew"] == 4
-
-
-def test_a_capacity_that_can_be_read_in_two_ways():
-    houses = "Room;Beds\nOak;1.000\nElm;2.000\nAsh;1.000\n"
-    assert "--decimal" in refusal(CHOICES, houses)
-    assert seats(houses, decimal="comma")["Elm"] == 2000
-    assert seats(houses, decimal="point")["Elm"] == 2
-
-
-def ordered(values, order="column:When", **spelling):
-    sheet = "Name;When;Pick 1\n" + "".join(f"p{i};{value};Oak\n" for i, value in enumerate(values))
-    return Order.parse(order, "1", **spelling).queue(reading(sheet).require(), Notes()).tolist()
-
-
-@pytest.mark.parametrize(
-    "values",
-    [
-        ["9", "100", "-3"],
-        ["9,5", "10,25", "0,75"],
-        ["1,200.5", "12,000", "950"],
-        ["9%", "85%", "7.5%"],
-        ["2026-09-01T10:00:00Z", "2026-09-01 09:30:00-02:00", "2026-09-01 11:00:00+02:00"],
-        ["2026/09/01 11:45:46 a.m. CET", "2026/09/01 1:02:00 p.m. CET", "2026/09/01 12:10:00 a.m. CET"],
-        ["1/10/2026", "2/10/2026", "30/9/2026"],
-        ["10/1/26 9:00", "10/1/26 10:00", "9/30/26 23:00"],
-        ["3 März 2026", "1 Oct 2026", "Feb 28, 2026"],
-        ["Year 9", "Year 10", "Year 8"],
-        ["A", "A-", "A+"],
-        ["2", "", "1"],
-    ],
-)
-def test_order_by_a_column(values):
-    assert ordered(values) == [2, 0, 1]
-
-
-def test_descending_order_still_puts_blanks_last():
-    assert ordered(["2", "", "1", "3"], "column:-when") == [3, 0, 2, 1]
-
-
-def test_day_or_month_first_is_asked_only_when_it_matters():
-    assert ordered(["01/02/2026", "01/01/2026"]) == [1, 0]
-    with pytest.raises(InputError, match=r'"01/02/2026".*--dates day-first\|month-first'):
-        ordered(["01/02/2026", "02/01/2026"])
-    assert ordered(["01/02/2026", "02/01/2026"], dates="day-first") == [1, 0]
-    assert ordered(["01/02/2026", "02/01/2026"], dates="month-first") == [0, 1]
-
-
-def test_a_stray_word_among_numbers_is_named():
-    with pytest.raises(InputError, match=r'"absent" \(p2\)'):
-        ordered(["70", "8", "absent"])

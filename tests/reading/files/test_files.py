@@ -25,7 +25,7 @@ from tests.reading.helpers import (
     refusal,
     rows_of,
 )
-from tests.reading.test_layouts import SHEETS
+from tests.reading.layouts.test_layouts import SHEETS
 
 BOOK = {"Notes": [["Return by Friday"]], "Rooms": rows_of(HOUSES), "Answers": rows_of(CHOICES)}
 
