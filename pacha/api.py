@@ -16,11 +16,12 @@ from pacha.loading import load
 from pacha.mechanisms.methods import DEFAULT
 from pacha.model.instance import NONE, Instance
 from pacha.model.matching import Matching
+from pacha.notes import Notes
 from pacha.planning.orders import Order
 from pacha.planning.plans import Plan, run
 from pacha.reading.contents.allocation import read_allocation
 from pacha.reading.files.source import Source
-from pacha.reading.options import Notes, Options
+from pacha.reading.options import Options
 from pacha.reading.reader import Sources
 
 Sheet: TypeAlias = str | os.PathLike[str] | pd.DataFrame

@@ -10,11 +10,11 @@ from pacha.checking.feasibility import breaches
 from pacha.checking.pareto import judge
 from pacha.checking.verdict import CONDITIONS, Verdict, Witness
 from pacha.model.matching import Matching
+from pacha.notes import Notes
 from pacha.planning.orders import Order
 from pacha.planning.plans import Plan
 from pacha.reading.contents.allocation import read_allocation
 from pacha.reading.files.source import Source
-from pacha.reading.options import Notes
 from pacha.work.workspace import Audit
 from pages.shared import session
 from pages.shared.figures.cards import PARETO

@@ -40,7 +40,7 @@ if instance.has_limits:
     say(f"The limits on {nouns.groups} allow {seats:,} of the {int(instance.capacity.sum()):,} seats to be used.")
 if seats < len(instance.agents):
     say(f"At least {len(instance.agents) - seats:,} must go without, whatever the method.")
-note("good", how_read(instance, notes), examples(instance))
+note("good", how_read(instance, work.upload.reading.account), examples(instance))
 if notes.notices:
     note("warn", "Please check:", notes.notices)
 reading_controls(work.upload)

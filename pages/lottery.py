@@ -3,9 +3,9 @@ import streamlit as st
 
 from pacha import limits
 from pacha.analysis.odds import Odds, default_draws, simulate
+from pacha.notes import Notes
 from pacha.planning.orders import Order
 from pacha.planning.plans import Plan
-from pacha.reading.options import Notes
 from pages.shared import session
 from pages.shared.figures import charts
 from pages.shared.widgets import controls

@@ -51,12 +51,12 @@ if given := [file for file in files if file]:
             accepted = work.open_boxes(*map(controls.uploaded, files))
         st.session_state.batch = batch
         if accepted or (
-            work.draft and work.draft.sources and work.draft.sources.houses and work.draft.reading.notes.found
+            work.draft and work.draft.sources and work.draft.sources.houses and work.draft.reading.account.choices
         ):
             move_on()
     if draft := work.draft:
         problems = draft.reading.notes.problems
-        if len(given) == 1 and draft.reading.notes.found:
+        if len(given) == 1 and draft.reading.account.choices:
             note("info", "One more step.", [problem.located for problem in problems])
         else:
             note(

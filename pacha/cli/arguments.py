@@ -6,6 +6,7 @@ from dataclasses import fields
 from pacha.mechanisms.methods import DEFAULT, METHODS
 from pacha.reading.cells.numbers import MARKS
 from pacha.reading.cells.sorting import DATES
+from pacha.reading.cells.words import RULES
 from pacha.reading.files.delimited import SEPARATORS
 from pacha.reading.options import BOTH, LAYOUTS, Options
 from pacha.version import __version__
@@ -99,7 +100,9 @@ def _kept(text: str) -> tuple[str, str]:
 
 
 def reading_options(arguments: argparse.Namespace) -> Options:
-    given = {part.name: value for part in fields(Options) if (value := getattr(arguments, part.name)) is not None}
+    flags = {name: value for name, value in vars(arguments).items() if value is not None}
+    given = {part.name: flags[part.name] for part in fields(Options) if part.name in flags}
+    given["rule_columns"] = {rule: flags[f"{rule}_column"] for rule in RULES if f"{rule}_column" in flags}
     for name, value in given.items():
         if isinstance(value, list):
             given[name] = dict(value) if isinstance(value[0], tuple) else tuple(value)

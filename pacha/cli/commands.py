@@ -18,6 +18,7 @@ from pacha.cli.launch import open_app
 from pacha.errors import InputError
 from pacha.loading import load
 from pacha.model.instance import Instance
+from pacha.notes import Notes
 from pacha.planning.orders import Order
 from pacha.planning.plans import Plan, run
 from pacha.publishing import workbook
@@ -26,7 +27,6 @@ from pacha.publishing.verify import verify
 from pacha.reading.contents.allocation import read_allocation
 from pacha.reading.describe import examples, how_read
 from pacha.reading.files.source import Source
-from pacha.reading.options import Notes
 from pacha.reading.reader import Sources
 
 DONE, FOUND_FAULT, BAD_INPUT = 0, 1, 2
@@ -69,7 +69,7 @@ def _instance(arguments: Namespace) -> Instance:
     others = (_source(word) if word else None for word in (arguments.houses, arguments.groups, arguments.roster))
     reading = load(Sources(_source(arguments.agents), *others), reading_options(arguments))
     instance = reading.require()
-    _say(f"{how_read(instance, reading.notes)} {examples(instance)[0]}.", *reading.notes.notices)
+    _say(f"{how_read(instance, reading.account)} {examples(instance)[0]}.", *reading.notes.notices)
     return instance
 
 

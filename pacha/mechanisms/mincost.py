@@ -12,10 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pacha.arrays import Ints, Longs, Mask, kernel
-from pacha.mechanisms.network import Flow
-
-UP, DOWN = -1, -2
-"""The `row` of a step that adds to a node's load, and of one that takes from it."""
+from pacha.mechanisms.network import DOWN, UP, Flow
 
 
 class Residual(NamedTuple):

@@ -15,6 +15,8 @@ from pacha.model.instance import NONE, Instance
 
 UNPLACED = 0
 """The rank on an arc to nowhere."""
+UP, DOWN = -1, -2
+"""In the residual network, the steps that move nobody: one adds to a node's load, and one takes from it."""
 
 
 class Flow(NamedTuple):

@@ -11,10 +11,9 @@ Everybody's rank is determined by the queue. Which of some tied houses a row end
 import numpy as np
 
 from pacha.arrays import Ints, kernel, offsets, owners
-from pacha.mechanisms.network import Flow
+from pacha.mechanisms.network import DOWN, UP, Flow
 
 FORWARD, BACKWARD = 0, 1
-UP, DOWN = -1, -2
 
 
 def serve(flow: Flow) -> Flow:

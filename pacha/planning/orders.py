@@ -10,8 +10,8 @@ import numpy as np
 from pacha.arrays import Floats, Ints
 from pacha.errors import InputError
 from pacha.model.instance import Instance
+from pacha.notes import Notes
 from pacha.reading.cells.sorting import levels
-from pacha.reading.options import Notes
 from pacha.text import clean, key, listing, quoted
 
 KINDS = ("file", "reverse", "lottery", "column", "list")

@@ -14,8 +14,8 @@ from pacha.mechanisms.improve import improve
 from pacha.mechanisms.methods import DEFAULT, METHODS, method_named
 from pacha.model.instance import NONE, Instance
 from pacha.model.matching import Matching
+from pacha.notes import Notes
 from pacha.planning.orders import Order
-from pacha.reading.options import Notes
 from pacha.text import key
 
 IMPROVED = "improved"

@@ -10,7 +10,7 @@ from pacha.analysis.figures import demand, group_seats
 from pacha.arrays import Array
 from pacha.model.instance import NONE, Instance, Nouns
 from pacha.model.lists import Lists
-from pacha.reading.options import stop
+from pacha.notes import stop
 from pacha.reading.table import Table
 from pacha.text import key, quoted
 

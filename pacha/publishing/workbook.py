@@ -12,6 +12,7 @@ from pacha import limits
 from pacha.errors import InputError
 from pacha.mechanisms.methods import method_named
 from pacha.model.instance import Instance
+from pacha.notes import stop
 from pacha.planning.orders import Order
 from pacha.planning.plans import IMPROVED, Plan, Result
 from pacha.publishing.files import to_xlsx
@@ -19,7 +20,6 @@ from pacha.publishing.fingerprint import fingerprint
 from pacha.publishing.input_sheets import Sheet, input_sheets
 from pacha.publishing.tables import result_sheets
 from pacha.reading.files.source import Source
-from pacha.reading.options import stop
 from pacha.reading.table import Table
 from pacha.version import __version__
 

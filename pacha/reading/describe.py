@@ -3,7 +3,8 @@
 from itertools import groupby
 
 from pacha.model.instance import Instance
-from pacha.reading.options import LAYOUTS, Notes
+from pacha.reading.account import Account
+from pacha.reading.options import LAYOUTS
 from pacha.text import listing, ordinal, quoted
 
 
@@ -20,21 +21,19 @@ def examples(instance: Instance, most: int = 3) -> list[str]:
     return [f"{name}: {choices_of(instance, a)}" for a, name in enumerate(instance.agents[:most])]
 
 
-def how_read(instance: Instance, notes: Notes) -> str:
-    found = notes.found
-    if "layout" not in found:
+def how_read(instance: Instance, account: Account) -> str:
+    if account.choices is None:
         return "The data was restored from a result workbook."
-    if found["layout"] == "preflib":
-        return f"{found['source']} was read as a PrefLib file."
-    text = f"{found['source']} was read as {LAYOUTS[found['layout']].format(house=instance.nouns.house)}"
-    if found["layout"] in ("columns", "list"):
-        text += f" ({listing([quoted(label) for label in found['choice_columns']], 3)})"
-    if best := found.get("best"):
-        text += f", where a {best} number is best"
-    if found.get("id_column"):
-        text += f", with ids from {quoted(found['id_column'])}"
-    rules = [
-        quoted(found[option]) for option in ("current_column", "pinned_column", "barred_column") if option in found
-    ]
+    if account.layout is None:
+        return f"{account.choices.name} was read as a PrefLib file."
+    found = account.as_options()
+    text = f"{account.choices.name} was read as {LAYOUTS[found.layout].format(house=instance.nouns.house)}"
+    if found.layout in ("columns", "list"):
+        text += f" ({listing([quoted(label) for label in found.choice_columns], 3)})"
+    if found.best:
+        text += f", where a {found.best} number is best"
+    if found.id_column and found.layout != "grid-down":
+        text += f", with ids from {quoted(found.id_column)}"
+    rules = [quoted(label) for label in found.rule_columns.values()]
     text += f" and rules from {listing(rules)}." if rules else "."
-    return text + (f" Seats come from {quoted(found['capacity_column'])}." if found.get("capacity_column") else "")
+    return text + (f" Seats come from {quoted(found.capacity_column)}." if found.capacity_column else "")

@@ -1,10 +1,10 @@
-"""The officer's answers and overrides, and the notes that a reading keeps."""
+"""The officer's answers and overrides."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, NoReturn
+from typing import Any
 
-from pacha.errors import Ask, InputError, Problem
+from pacha.errors import Ask, InputError
 
 LAYOUTS = {
     "columns": "a column per choice",
@@ -32,9 +32,8 @@ class Options:
     rank_column: str = ""
     best: str = ""
     zero: str = ""
-    current_column: str = ""
-    pinned_column: str = ""
-    barred_column: str = ""
+    rule_columns: Mapping[str, str] = field(default_factory=dict)
+    """The column that holds each rule, by the rule's id."""
     houses_sheet: str = ""
     houses_header_row: int | None = None
     house_column: str = ""
@@ -70,29 +69,3 @@ class Options:
                 raise InputError("Type a whole number, 0 or more.")
             changed = int(value)
         return replace(self, **{ask.option: changed})
-
-
-@dataclass
-class Notes:
-    """What a reading met on its way. It goes on after a problem wherever it can, so that all are told at once."""
-
-    problems: list[Problem] = field(default_factory=list)
-    notices: list[str] = field(default_factory=list)
-    found: dict[str, Any] = field(default_factory=dict)
-    """The value in force for each option that the reading got to."""
-    offered: dict[str, list[str]] = field(default_factory=dict)
-    """The values that each option could take instead."""
-    left_out: set[str] = field(default_factory=set)
-    """The entries of `Options.leave_out` that were found."""
-
-    def problem(self, text: str, place: str = "", flag: str = "", ask: Ask | None = None) -> None:
-        self.problems.append(Problem(text, place, flag, ask))
-
-    def notice(self, text: str, place: str = "") -> None:
-        if (line := f"{place}: {text}" if place else text) not in self.notices:
-            self.notices.append(line)
-
-
-def stop(text: str, place: str = "", flag: str = "", ask: Ask | None = None) -> NoReturn:
-    """Raise a problem that leaves nothing more to read."""
-    raise InputError(Problem(text, place, flag, ask))

@@ -1,15 +1,16 @@
 """The whole reading: from files and options to an instance, or to every problem in the way."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from pacha import limits
 from pacha.errors import Ask, InputError, Problem
-from pacha.mechanisms.tenants import require_feasible
 from pacha.model.instance import Instance, Nouns
 from pacha.model.lists import Lists
+from pacha.notes import Notes, stop
 from pacha.reading import roles
+from pacha.reading.account import Account
 from pacha.reading.cells import words
 from pacha.reading.cells.names import Names
 from pacha.reading.contents.capacities import Capacities, read_capacities
@@ -23,7 +24,7 @@ from pacha.reading.layouts.detect import detect
 from pacha.reading.layouts.find_capacities import mentions
 from pacha.reading.layouts.guess_houses import guess_houses
 from pacha.reading.layouts.layout import rule_columns
-from pacha.reading.options import Notes, Options, stop
+from pacha.reading.options import Options
 from pacha.reading.table import Table
 from pacha.text import count, key, listing, named, quoted
 
@@ -48,6 +49,7 @@ class Reading:
     instance: Instance | None
     """None while there are problems."""
     notes: Notes
+    account: Account = field(default_factory=Account)
 
     def require(self) -> Instance:
         if self.instance is None:
@@ -58,7 +60,7 @@ class Reading:
 def read(sources: Sources, options: Options) -> Reading:
     if oversize := _far_too_large(sources, options):
         return Reading(None, Notes([Problem(oversize, sources.agents.name)]))
-    notes = Notes()
+    notes, account = Notes(), Account()
     tables: dict[Source | None, list[Table]] = {}
     for source in sources.given:
         try:
@@ -66,10 +68,10 @@ def read(sources: Sources, options: Options) -> Reading:
         except InputError as error:
             notes.problems += [problem for problem in error.problems if problem not in notes.problems]
     try:
-        return Reading(None if notes.problems else _read(sources, tables, options, notes), notes)
+        return Reading(None if notes.problems else _read(sources, tables, options, notes, account), notes, account)
     except InputError as error:
         notes.problems += error.problems
-        return Reading(None, notes)
+        return Reading(None, notes, account)
 
 
 def _far_too_large(sources: Sources, options: Options) -> str:
@@ -83,7 +85,7 @@ def _far_too_large(sources: Sources, options: Options) -> str:
     head = content[: content.rfind(b"\n", 0, _HEAD) + 1]
     lenient = replace(options, duplicates="last", drop_unknown=True, best="low", leave_out=())
     trial = read(Sources(Source(sources.agents.name, head), sources.houses), lenient)
-    if trial.instance is None or trial.notes.found["layout"] in ("long", "preflib", "grid-down"):
+    if trial.instance is None or trial.account.layout is None or trial.account.layout.kind in ("long", "grid-down"):
         return ""
     # The margin leaves close cases to an exact count.
     scale = lines / head.count(b"\n")
@@ -97,10 +99,13 @@ def _far_too_large(sources: Sources, options: Options) -> str:
 
 
 def _read(
-    sources: Sources, tables: dict[Source | None, list[Table]], options: Options, notes: Notes
+    sources: Sources, tables: dict[Source | None, list[Table]], options: Options, notes: Notes, account: Account
 ) -> Instance | None:
+    account.tables = [*tables[sources.agents], *tables.get(sources.houses, ())]
     sheets = roles.assign(tables[sources.agents], tables.get(sources.houses), options, notes)
+    account.choices, account.capacities = sheets.choices, sheets.houses
     houses = _houses(sheets, options, notes)
+    account.seats = houses.layout
     limit_sheet = roles.find_limits(houses, tables.get(sources.groups, sheets.spare), options)
     limit_sheet = limit_sheet or tables.get(sources.groups, [None])[0]
     groups = Groups()
@@ -109,31 +114,32 @@ def _read(
         groups = read_groups(houses, stated, options, notes)
     except InputError as error:
         notes.problems += error.problems
+    account.group_column = groups.label
 
     house_noun = words.noun_in(houses.label, words.HOUSE, Nouns.house)
     resolver = Resolver(Names(houses.names, options.rename), options, notes, house_noun)
     if isinstance(sheets.choices, preflib.PrefLib):
         cohort, pairs, id_label = _votes(sheets.choices, resolver)
     else:
-        cohort, pairs, id_label = _answers(sheets.choices, houses, resolver)
+        cohort, pairs, id_label = _answers(sheets.choices, houses, resolver, account)
     roster = roles.find_roster(tables.get(sources.roster, sheets.spare)) or tables.get(sources.roster, [None])[0]
     if roster:
         cohort.add_roster(roster, id_label, resolver)
-    for who in set(options.leave_out) - notes.left_out:
+    for who in set(options.leave_out) - cohort.left_out:
         notes.problem(f"There is no {quoted(who)} to leave out. Check the spelling.", sheets.choices.name)
     if unused := [quoted(table.sheet) for table in sheets.spare if table not in (limit_sheet, roster)]:
         notes.notice(f"Not used: sheet {listing(unused)}.")
     if notes.problems:
         return None
 
-    lists = Lists.from_pairs(len(cohort.ids), *pairs)
+    lists = Lists.from_pairs(len(cohort.ids), pairs.agent, pairs.house, pairs.level)
     nouns = Nouns(
         words.noun_in(id_label, words.PERSON, Nouns.agent),
         house_noun,
         words.noun_in(groups.label, words.GROUP, Nouns.group),
     )
     _note_lists(sheets.choices.name, cohort.ids, pairs, lists, nouns, notes)
-    instance = Instance(
+    return Instance(
         tuple(cohort.ids),
         tuple(houses.names),
         np.array(houses.seats, np.int64),
@@ -147,8 +153,6 @@ def _read(
         nouns=nouns,
         **cohort.houses,
     )
-    require_feasible(instance)
-    return instance
 
 
 def _houses(sheets: roles.Roles, options: Options, notes: Notes) -> Capacities:
@@ -169,7 +173,6 @@ def _houses(sheets: roles.Roles, options: Options, notes: Notes) -> Capacities:
         names = guess_houses(table, options)
     if not names:
         text = "No choices were found. Add a sheet of capacities, or say which columns hold the choices."
-        notes.offered["id_column"] = table.labels(table.top[:1])
         stop(text, table.name, "--choice-columns NAME ...")
     told = listing([quoted(name) for name in names], 12)
     notes.notice(f"Each of these {len(names):,} gets {count(options.capacity, 'seat')}: {told}.", table.name)
@@ -184,27 +187,24 @@ def _houses(sheets: roles.Roles, options: Options, notes: Notes) -> Capacities:
     return Capacities(names, [options.capacity] * len(names))
 
 
-def _answers(table: Table, houses: Capacities, resolver: Resolver) -> tuple[Cohort, Pairs, str]:
+def _answers(table: Table, houses: Capacities, resolver: Resolver, account: Account) -> tuple[Cohort, Pairs, str]:
     options, notes = resolver.options, resolver.notes
-    layout = detect(table, houses, resolver.names, options, notes)
+    layout = detect(table, houses.label, resolver.names, options, notes)
     header, labels = layout.header, layout.header.labels
     header.report(layout.table, notes)
     rules = rule_columns(layout.body, labels, resolver.names, options)
     rules = {rule: c for rule, c in rules.items() if c not in layout.taken}
-    notes.found |= {f"{rule}_column": labels[c] for rule, c in rules.items()}
-    notes.found |= {"source": table.name, "layout": layout.kind, "header_row": header.number(layout.table)}
-    notes.found["choice_columns"] = tuple(labels[c] for c in layout.choices)
-    if layout.value is not None:
-        notes.found["rank_column"] = labels[layout.value]
+    account.layout, account.rules = layout, rules
 
     people = read_people(layout, list(rules.values()), resolver.names, options, notes)
     pairs = read_pairs(people, layout.table.place([header.row or 0]), resolver)
-    cohort = Cohort(people.ids)
+    account.ids, account.best = people.id_columns, pairs.best
+    cohort = Cohort(people.ids, left_out=people.left_out)
     # Parts of a name that were joined into the id still come along.
     skip = [*layout.taken, *(people.id_columns if len(people.id_columns) == 1 else [])]
     cohort.take(people.layout.body, labels, people.agent, rules, skip, resolver)
     has_label = people.id_columns and header.row is not None and layout.kind != "grid-down"
-    return cohort, pairs, notes.found["id_column"] if has_label else "ID"
+    return cohort, pairs, account.id_label if has_label else "ID"
 
 
 def _votes(table: Table, resolver: Resolver) -> tuple[Cohort, Pairs, str]:
@@ -216,15 +216,14 @@ def _votes(table: Table, resolver: Resolver) -> tuple[Cohort, Pairs, str]:
     house_of = resolver.houses(names, lambda which: table.place([rows[i] for i in which]))
     votes = preflib.votes(table, resolver.notes)
     house = house_of[votes.alternative]
-    resolver.notes.found |= {"source": table.name, "layout": "preflib"}
-    pairs = votes.voter[house >= 0], house[house >= 0], votes.level[house >= 0]
+    pairs = Pairs(votes.voter[house >= 0], house[house >= 0], votes.level[house >= 0])
     return Cohort([f"Voter {v + 1}" for v in range(votes.voters)]), pairs, "Voter"
 
 
 def _note_lists(place: str, ids: list[str], pairs: Pairs, lists: Lists, nouns: Nouns, notes: Notes) -> None:
     length = np.diff(lists.start)
-    if len(pairs[0]) > len(lists.house):
-        repeaters = np.flatnonzero(np.bincount(pairs[0], minlength=len(ids)) > length)
+    if len(pairs.agent) > len(lists.house):
+        repeaters = np.flatnonzero(np.bincount(pairs.agent, minlength=len(ids)) > length)
         notes.notice(f"A repeated {nouns.house} counts once, at its best rank: {named(ids, repeaters)}.", place)
     if len(silent := np.flatnonzero(length == 0)):
         notes.notice(f"{count(len(silent), nouns.agent)} made no choice: {named(ids, silent)}.", place)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from pacha.errors import Ask, InputError
+from pacha.notes import Notes, stop
 from pacha.reading.cells import words
 from pacha.reading.cells.labels import is_choice_label
 from pacha.reading.cells.names import Names
@@ -13,7 +14,7 @@ from pacha.reading.files.preflib import PrefLib
 from pacha.reading.layouts.detect import detect
 from pacha.reading.layouts.find_capacities import capacity_header, mentions
 from pacha.reading.layouts.guess_houses import guess_houses
-from pacha.reading.options import Notes, Options, stop
+from pacha.reading.options import Options
 from pacha.reading.table import Table
 from pacha.text import key, listing, quoted
 
@@ -32,9 +33,6 @@ def assign(first: list[Table], second: list[Table] | None, options: Options, not
     if second is not None and _are_swapped(first, second, options):
         notes.notice(f"{first[0].file} holds the capacities and {second[0].file} the choices, so they were swapped.")
         first, second = second, first
-    for option, tables in (("sheet", first), ("houses_sheet", second or first)):
-        if len(tables) > 1:
-            notes.offered[option] = [table.sheet for table in tables]
     choices = _candidates(first, options.sheet)
     houses = _candidates(second or first, options.houses_sheet)
     if (
@@ -45,7 +43,6 @@ def assign(first: list[Table], second: list[Table] | None, options: Options, not
         chosen, house_table = choices[0], next((h for h in houses if h is not choices[0] or second), None)
     else:
         chosen, house_table = _best_pair(choices, houses, second is None, options)
-    notes.found |= {"sheet": chosen.sheet, "houses_sheet": house_table.sheet if house_table else ""}
     used = [(table.file, table.sheet) for table in (chosen, house_table) if table]
     spare = {(t.file, t.sheet): t for t in (*first, *(second or ())) if (t.file, t.sheet) not in used and not t.hidden}
     return Roles(chosen, house_table, list(spare.values()))
@@ -97,7 +94,7 @@ def _fit(choices: Table, houses: Table | None, options: Options) -> tuple[int, .
         if not found.names or (houses and not named):
             return None
         if not isinstance(choices, PrefLib):
-            layout = detect(head, found, Names(found.names, options.rename), options, Notes())
+            layout = detect(head, found.label, Names(found.names, options.rename), options, Notes())
             houses_repeat = len(set(named_in := layout.body.column(layout.choices[0]))) < len(named_in)
             is_ranking = len(layout.choices) > 1 or layout.kind == "list" or (layout.kind == "long" and houses_repeat)
     except InputError as error:

@@ -9,7 +9,7 @@ import numpy as np
 
 from pacha import limits
 from pacha.arrays import Array, Ints
-from pacha.reading.options import stop
+from pacha.notes import stop
 from pacha.text import clean, key, listing, one_line, quoted
 
 TOP = 30

@@ -4,17 +4,19 @@ from dataclasses import dataclass, replace
 
 from pacha.arrays import Floats
 from pacha.errors import InputError
+from pacha.loading import load_sheets
 from pacha.mechanisms.tenants import require_feasible
 from pacha.model.edits import Edits
 from pacha.model.instance import NONE, Instance
 from pacha.model.matching import Matching
+from pacha.notes import Notes
 from pacha.planning.orders import Order, new_seed
 from pacha.planning.plans import IMPROVED, Plan
 from pacha.publishing.verify import Verification, verify
 from pacha.publishing.workbook import is_result
 from pacha.reading.files.source import Source
-from pacha.reading.options import Notes, Options
-from pacha.reading.reader import Reading, Sources, read
+from pacha.reading.options import Options
+from pacha.reading.reader import Reading, Sources
 from pacha.text import clean, listing, one_line
 from pacha.work.study import Study
 
@@ -71,7 +73,7 @@ class Workspace:
             if is_new and (result := next(filter(is_result, sources.given), None)):
                 self.restore(result)
                 return True
-            upload = Upload(sources, options, read(sources, options), is_new)
+            upload = Upload(sources, options, load_sheets(sources, options), is_new)
         except InputError as error:
             upload = Upload(sources, options, Reading(None, Notes(list(error.problems))), is_new)
         if upload.reading.instance is None:
@@ -82,7 +84,9 @@ class Workspace:
 
     def open_boxes(self, choices: Source | None, capacities: Source | None) -> bool:
         """Open what is in the two upload boxes. A lone file of capacities completes a draft that lacks one."""
-        waiting = self.draft.sources if self.draft and self.draft.is_new and self.draft.reading.notes.found else None
+        waiting = (
+            self.draft.sources if self.draft and self.draft.is_new and self.draft.reading.account.choices else None
+        )
         if not choices and waiting and not waiting.houses:
             choices = waiting.agents
         return self.open(Sources(*filter(None, (choices, capacities))))

@@ -16,6 +16,7 @@ from pacha.errors import InputError
 from pacha.mechanisms.methods import METHODS
 from pacha.model.edits import Edits
 from pacha.model.matching import Matching
+from pacha.notes import Notes
 from pacha.planning.orders import Order
 from pacha.planning.plans import Plan, run
 from pacha.publishing import workbook
@@ -24,7 +25,6 @@ from pacha.publishing.fingerprint import fingerprint
 from pacha.publishing.verify import verify
 from pacha.reading.contents.allocation import read_allocation
 from pacha.reading.files.source import Source
-from pacha.reading.options import Notes
 from tests.oracle import Small, solvable
 from tests.reading.helpers import as_csv, edited_xlsx, lists_of, reading
 

@@ -7,9 +7,10 @@ import openpyxl
 import xlwt
 from odf import opendocument, table, text
 
+from pacha.loading import load_sheets
 from pacha.reading.files.source import Source
 from pacha.reading.options import Options
-from pacha.reading.reader import Sources, read
+from pacha.reading.reader import Sources
 
 HOUSES = "Room,Beds\nOak,1\nElm,2\nAsh,1\n"
 LISTS = {"Ada": [["Oak"], ["Elm"], ["Ash"]], "Bo": [["Elm"], ["Oak"]], "Cy": [["Ash"], ["Oak"], ["Elm"]]}
@@ -22,7 +23,7 @@ def source(content, name):
 
 def reading(agents, houses=HOUSES, groups=None, roster=None, **options):
     files = zip((agents, houses, groups, roster), ("agents.csv", "houses.csv", "groups.csv", "roster.csv"))
-    return read(Sources(*(source(*file) for file in files)), Options(**options))
+    return load_sheets(Sources(*(source(*file) for file in files)), Options(**options))
 
 
 def lists_of(instance):

@@ -10,10 +10,10 @@ import pandas as pd
 
 from pacha.arrays import Floats
 from pacha.errors import Ask, InputError
+from pacha.notes import Notes, stop
 from pacha.reading.cells.dates import moment
 from pacha.reading.cells.numbers import MARKS, could_be_grouped, decimal_mark, number
 from pacha.reading.cells.words import fold, is_no_answer
-from pacha.reading.options import Notes, stop
 from pacha.text import listing, quoted
 
 DATES = ("day-first", "month-first")

@@ -8,13 +8,13 @@ from pacha.arrays import Array, Floats
 from pacha.errors import InputError
 from pacha.model.instance import NONE, Instance
 from pacha.model.matching import FILLED, NOTE, Matching
+from pacha.notes import Notes, stop
 from pacha.reading.cells import words
 from pacha.reading.cells.labels import choice_number, rule_named_by
 from pacha.reading.cells.names import BLANK, UNKNOWN, Names
 from pacha.reading.cells.numbers import number
 from pacha.reading.contents.cohort import find_ids
 from pacha.reading.files.source import Source
-from pacha.reading.options import Notes, stop
 from pacha.reading.table import Table
 from pacha.text import key, listing, named, quoted
 

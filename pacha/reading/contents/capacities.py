@@ -7,11 +7,18 @@ import numpy as np
 from pacha import limits
 from pacha.errors import Ask, InputError
 from pacha.model.instance import NONE
+from pacha.notes import Notes, stop
 from pacha.reading.cells import words
 from pacha.reading.cells.numbers import MARKS, could_be_grouped, decimal_mark, is_number, number
-from pacha.reading.layouts.find_capacities import IsMentioned, find_columns, find_header, upright
+from pacha.reading.layouts.find_capacities import (
+    IsMentioned,
+    SeatLayout,
+    find_capacities_header,
+    find_columns,
+    names_down,
+)
 from pacha.reading.layouts.headers import Header
-from pacha.reading.options import Notes, Options, stop
+from pacha.reading.options import Options
 from pacha.reading.table import Table
 from pacha.text import clean, key, quoted
 
@@ -25,20 +32,15 @@ class Capacities:
     """The sheet's row for each name."""
     others: dict[str, int] = field(default_factory=dict)
     """The sheet's other columns, by label."""
+    layout: SeatLayout | None = None
 
 
 def read_capacities(table: Table, is_mentioned: IsMentioned, options: Options, notes: Notes) -> Capacities:
-    table, row = upright(table), options.houses_header_row
-    header = find_header(table, is_mentioned) if row is None else Header.given(table, row)
-    notes.found["houses_header_row"] = header.number(table)
-    notes.offered["house_column"] = header.labels
+    table, row = names_down(table), options.houses_header_row
+    header = find_capacities_header(table, is_mentioned) if row is None else Header.given(table, row)
     if header.row is not None and table.width == 1 and not words.HOUSE.occur_in(header.labels[0]):
         notes.notice(f"{quoted(header.labels[0])} is taken as the header, not as a name.", table.place([header.row]))
     name, seats = find_columns(_body(table, header, notes), header.labels, is_mentioned, options)
-    notes.found |= {
-        "house_column": header.labels[name],
-        "capacity_column": "" if seats is None else header.labels[seats],
-    }
     if seats is None and options.capacity is None:
         text = "No column holds capacities. Add one, or give one capacity for all."
         stop(text, table.name, "--capacity N", Ask("capacity"))
@@ -49,8 +51,8 @@ def read_capacities(table: Table, is_mentioned: IsMentioned, options: Options, n
 
 def read_group_limits(table: Table, is_mentioned: IsMentioned, options: Options, notes: Notes) -> Capacities:
     """Here a blank means no limit."""
-    table = upright(table)
-    header = find_header(table, is_mentioned)
+    table = names_down(table)
+    header = find_capacities_header(table, is_mentioned)
     try:
         name, seats = find_columns(_body(table, header, notes), header.labels, is_mentioned, Options())
     except InputError as error:
@@ -107,6 +109,7 @@ def _rows(
         "" if header.row is None else header.labels[name],
         body.rows(np.array([r for r, _ in kept.values()])),
         {label: c for c, label in enumerate(header.labels) if c not in (name, seats)},
+        SeatLayout(table, header, name, seats),
     )
 
 

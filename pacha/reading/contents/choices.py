@@ -4,22 +4,30 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from pacha import limits
 from pacha.arrays import Array, offsets, owners
 from pacha.errors import Ask
+from pacha.notes import Notes, stop
 from pacha.reading.cells.names import BLANK, LIST_SEPARATORS, UNKNOWN, Names
 from pacha.reading.contents.levels import read_levels
 from pacha.reading.contents.people import People
-from pacha.reading.options import Notes, Options, stop
+from pacha.reading.options import Options
 from pacha.reading.table import Table
 from pacha.text import key, listing, one_line, quoted
 
-Pairs = tuple[Array, Array, Array]
-
 _MOST_REPORTED = 300
+
+
+class Pairs(NamedTuple):
+    agent: Array
+    house: Array
+    level: Array
+    best: str = ""
+    """Which end of the sheet's numbers is best, if it has numbers."""
 
 
 @dataclass
@@ -138,12 +146,15 @@ def require_few_pairs(pairs: int, table: Table) -> None:
 def read_pairs(people: People, header_place: str, resolver: Resolver) -> Pairs:
     layout, options, notes = people.layout, resolver.options, resolver.notes
     body, columns = layout.body, list(layout.choices)
+    best = ""
     if layout.kind == "list":
         row, house = np.hstack([resolver.in_lists(body, column) for column in columns])
         level: Array = np.arange(len(row))
     elif layout.kind.startswith("grid"):
         over = resolver.houses(list(layout.houses), lambda _: header_place)
-        row, column, level = read_levels(layout, body.cells[:, columns], people.agent, resolver.names, options, notes)
+        row, column, level, best = read_levels(
+            layout, body.cells[:, columns], people.agent, resolver.names, options, notes
+        )
         known = over[column] >= 0
         row, house, level = row[known], over[column][known], level[known]
     elif layout.kind == "long" and layout.value is not None:
@@ -155,7 +166,7 @@ def read_pairs(people: People, header_place: str, resolver: Resolver) -> Pairs:
         row, column = np.nonzero(named >= 0)
         house, level = named[row, column], row if layout.kind == "long" else column
     require_few_pairs(len(row), body)
-    return people.agent[row], house, level
+    return Pairs(people.agent[row], house, level, best)
 
 
 def _long_pairs(people: People, value: int, resolver: Resolver) -> Pairs:
@@ -182,5 +193,5 @@ def _long_pairs(people: People, value: int, resolver: Resolver) -> Pairs:
     if dropped:
         notes.notice("This repeats a choice of the same person, and is dropped.", body.place(sorted(dropped)))
         values[dropped] = 0
-    row, _, level = read_levels(layout, values[:, None], agent, resolver.names, options, notes)
-    return agent[row], house[row], level
+    row, _, level, best = read_levels(layout, values[:, None], agent, resolver.names, options, notes)
+    return Pairs(agent[row], house[row], level, best)

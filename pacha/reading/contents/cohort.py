@@ -8,12 +8,13 @@ import numpy as np
 from pacha import limits
 from pacha.arrays import Array
 from pacha.model.instance import NONE
+from pacha.notes import Notes, stop
 from pacha.reading.cells import words
 from pacha.reading.contents.choices import Resolver
 from pacha.reading.contents.people import too_many
 from pacha.reading.layouts.headers import Header
 from pacha.reading.layouts.layout import rule_columns
-from pacha.reading.options import Notes, Options, stop
+from pacha.reading.options import Options
 from pacha.reading.table import Table
 from pacha.text import clean, count, key, listing, quoted
 
@@ -25,6 +26,8 @@ class Cohort:
     houses: dict[str, Array] = field(default_factory=dict)
     """Each agent's house under the rules "current" and "pinned"."""
     barred: list[Array] = field(default_factory=list)
+    left_out: set[str] = field(default_factory=set)
+    """The entries of `Options.leave_out` that were found."""
 
     def take(
         self,
@@ -66,7 +69,7 @@ class Cohort:
             body = body.rows(slice(-1))
         for who in resolver.options.leave_out:
             if not (kept := np.array([key(name) != key(clean(who)) for name in body.lines(column)], bool)).all():
-                notes.left_out.add(who)
+                self.left_out.add(who)
                 notes.notice(f"{quoted(who)} is left out, as asked.", body.place(np.flatnonzero(~kept)))
                 body = body.rows(kept)
         answered = len(self.ids)

@@ -6,12 +6,13 @@ import numpy as np
 
 from pacha.errors import Ask
 from pacha.model.instance import NONE
+from pacha.notes import Notes, stop
 from pacha.reading.cells import words
 from pacha.reading.cells.names import Names
 from pacha.reading.contents.capacities import Capacities, SeatReader, read_group_limits
 from pacha.reading.layouts.find_capacities import is_group_limit, mentions
 from pacha.reading.layouts.layout import NO_COLUMN
-from pacha.reading.options import Notes, Options, stop
+from pacha.reading.options import Options
 from pacha.reading.table import Table
 from pacha.text import key, listing, quoted
 
@@ -50,7 +51,6 @@ def read_groups(houses: Capacities, limits: Capacities | None, options: Options,
     body = houses.body
     if body is None or options.group_column == NO_COLUMN:
         return Groups()
-    notes.offered["group_column"] = list(houses.others)
     if options.group_column:
         labels = [next((label for label, c in houses.others.items() if c == i), "") for i in range(body.width)]
         label = labels[body.column_index(labels, options.group_column)]
@@ -68,7 +68,6 @@ def read_groups(houses: Capacities, limits: Capacities | None, options: Options,
             text = f"None of its names ({listing(limits.names, 3)}) occurs beside the capacities. Check their spelling."
             stop(text, limits.body.name)
         return Groups()
-    notes.found["group_column"] = label
 
     groups = Groups(list(limits.names) if limits else [], [], list(limits.seats) if limits else [], label)
     stated = Names(tuple(groups.names), options.rename)

@@ -7,12 +7,13 @@ import numpy as np
 
 from pacha.arrays import Array, Floats, Mask
 from pacha.errors import Ask
+from pacha.notes import Notes
 from pacha.reading.cells import words
 from pacha.reading.cells.names import Names
 from pacha.reading.cells.numbers import MARKS, decimal_mark, number
 from pacha.reading.cells.ranks import grid_value, ordinal_value, rank_shape, tick_value
 from pacha.reading.layouts.layout import Layout
-from pacha.reading.options import Notes, Options
+from pacha.reading.options import Options
 from pacha.text import listing, one_line, quoted
 
 _ANCHOR = re.compile(r"(?<![\d.])(\d{1,3}) ?(?:[=(:]|- |is |being |for |means )\s*([^\W\d][^\d,;)\[]{0,30})")
@@ -21,8 +22,11 @@ _ANCHOR = re.compile(r"(?<![\d.])(\d{1,3}) ?(?:[=(:]|- |is |being |for |means )\
 
 def read_levels(
     layout: Layout, block: Array, agent: Array, names: Names, options: Options, notes: Notes
-) -> tuple[Array, Array, Floats]:
-    """The row, column and level (lower is better) of each accepted cell of a block of ranks or scores."""
+) -> tuple[Array, Array, Floats, str]:
+    """The row, column and level (lower is better) of each accepted cell of a block of ranks or scores.
+
+    Last comes which end of the numbers was taken as best.
+    """
     table = layout.body
     texts = [names.renamed(text) for text in table.words[table.used(block)]]
     mark = MARKS.get(options.decimal) or decimal_mark(texts)
@@ -50,7 +54,6 @@ def read_levels(
     value = value_of[block[row, column]]
     best = options.best or layout.best or _stated_direction(layout.question, stated)
     best = best or _likely_direction(layout, stated, agent[row], value, block.shape[1], notes)
-    notes.found["best"] = best
 
     accepted: Mask = value > 0
     if best == "low" and _zero_is_best(layout, agent[row], value, options, notes):
@@ -58,7 +61,7 @@ def read_levels(
     if not accepted.all():
         refusals = listing([f"{v:g}" for v in np.unique(value[~accepted])], joiner="or")
         notes.notice(f"A value of {refusals} is read as not wanting that one at all.", table.name)
-    return row[accepted], column[accepted], value[accepted] * (1 if best == "low" else -1)
+    return row[accepted], column[accepted], value[accepted] * (1 if best == "low" else -1), best
 
 
 def _stated_direction(question: str, cells: Sequence[str]) -> str:

@@ -10,14 +10,15 @@ import pandas as pd
 from pacha import limits
 from pacha.arrays import Array
 from pacha.errors import Ask
+from pacha.notes import Notes, stop
 from pacha.reading.cells import words
 from pacha.reading.cells.dates import looks_like_date
 from pacha.reading.cells.names import Names
 from pacha.reading.cells.numbers import number
 from pacha.reading.layouts.headers import Header
-from pacha.reading.layouts.identity import JOIN, id_columns, joined, named_ids, rows_sharing_an_address
+from pacha.reading.layouts.identity import id_columns, joined, named_ids, rows_sharing_an_address
 from pacha.reading.layouts.layout import Layout
-from pacha.reading.options import BOTH, Notes, Options, stop
+from pacha.reading.options import BOTH, Options
 from pacha.reading.table import Table
 from pacha.text import clean, key, listing, quoted
 
@@ -33,6 +34,8 @@ class People:
     layout: Layout
     """The layout, cut down to the rows that count."""
     id_columns: Sequence[int]
+    left_out: set[str]
+    """The entries of `Options.leave_out` that were found."""
 
 
 def read_people(layout: Layout, rules: Sequence[int], names: Names, options: Options, notes: Notes) -> People:
@@ -52,7 +55,7 @@ def read_people(layout: Layout, rules: Sequence[int], names: Names, options: Opt
         ids = ids[np.maximum.accumulate(np.where(ids != "", np.arange(len(ids)), 0))]
 
     keys = np.array([key(text) for text in ids.tolist()], object)
-    kept = _rows_of_people(layout, ids, keys, names, options, notes)
+    kept, left_out = _rows_of_people(layout, ids, keys, names, options, notes)
     rows = np.flatnonzero(kept)
     agent, distinct = pd.factorize(keys[rows])
     if layout.kind != "long" and len(distinct) < len(rows):
@@ -64,7 +67,9 @@ def read_people(layout: Layout, rules: Sequence[int], names: Names, options: Opt
         stop(too_many(agent.max() + 1), body.name)
     first = rows if layout.kind != "long" else rows[np.unique(agent, return_index=True)[1]]
     counted = body if len(rows) == body.height else body.rows(rows)
-    return People(ids[first].tolist(), agent, replace(layout, table=counted, header=Header(labels, 0, None)), columns)
+    return People(
+        ids[first].tolist(), agent, replace(layout, table=counted, header=Header(labels, 0, None)), columns, left_out
+    )
 
 
 def too_many(people: int) -> str:
@@ -75,9 +80,7 @@ def _id_columns(layout: Layout, rules: Sequence[int], options: Options, notes: N
     labels, body = layout.header.labels, layout.body
     if layout.kind == "grid-down":
         return [0]
-    notes.offered["id_column"] = labels
     columns = layout.ids or named_ids(body, labels, options) or id_columns(body, labels, [*layout.taken, *rules])
-    notes.found["id_column"] = JOIN.join(labels[c] for c in columns)
     if layout.kind != "long" and columns and len(shared := rows_sharing_an_address(body, columns)):
         notes.notice(
             "These have one e-mail address but different ids. They count as different people.", body.place(shared)
@@ -106,8 +109,10 @@ def _is_footer(layout: Layout, row: int, who: str, names: Names) -> bool:
     return bool(is_sum or (is_worded and (not is_like_others or key(opening).startswith("total"))))
 
 
-def _rows_of_people(layout: Layout, ids: Array, keys: Array, names: Names, options: Options, notes: Notes) -> Array:
-    """Which rows count: not those left out, nor totals, repeated headers or rows with nobody on them."""
+def _rows_of_people(
+    layout: Layout, ids: Array, keys: Array, names: Names, options: Options, notes: Notes
+) -> tuple[Array, set[str]]:
+    """Which rows count, and who was left out as asked. Totals, repeated headers and rows with nobody do not count."""
     body, choices = layout.body, list(layout.choices)
     kept = np.ones(body.height, bool)
 
@@ -116,11 +121,12 @@ def _rows_of_people(layout: Layout, ids: Array, keys: Array, names: Names, optio
             kept[rows] = False
             notes.notice(why, body.place(rows))
 
+    found: set[str] = set()
     for who in options.leave_out:
         rows = np.flatnonzero(keys == key(clean(who)))
         if not len(rows) and who.lower().startswith(("row ", "column ")):
             rows = np.array([r for r in range(body.height) if body.row_name(r).lower() == who.lower()], int)
-        notes.left_out |= {who} if len(rows) else set()
+        found |= {who} if len(rows) else set()
         drop(rows, f"{quoted(who)} is left out, as asked.")
     if layout.header.row is not None:
         header = layout.table.cells[layout.header.row]
@@ -144,7 +150,7 @@ def _rows_of_people(layout: Layout, ids: Array, keys: Array, names: Names, optio
         row = body.row_name(r)
         notes.problem(text, body.place([r]), f'--id-column NAME or --leave-out "{row}"', Ask("leave_out", (row,)))
     kept[nameless] = False
-    return kept
+    return kept, found
 
 
 def _settle_repeats(

@@ -8,7 +8,7 @@ from collections.abc import Collection
 from charset_normalizer import from_bytes
 
 from pacha.errors import Ask
-from pacha.reading.options import stop
+from pacha.notes import stop
 from pacha.text import key
 
 CODE_PAGES = (

@@ -10,9 +10,9 @@ from itertools import count, islice
 import numpy as np
 
 from pacha import limits
+from pacha.notes import stop
 from pacha.reading.cells.labels import is_choice_label
 from pacha.reading.cells.words import is_header_word
-from pacha.reading.options import stop
 from pacha.reading.table import Table
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|"}

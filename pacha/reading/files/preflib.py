@@ -7,7 +7,7 @@ import numpy as np
 
 from pacha import limits
 from pacha.arrays import Array, offsets
-from pacha.reading.options import Notes, stop
+from pacha.notes import Notes, stop
 from pacha.reading.table import Table
 
 _NAME = re.compile(r"# ALTERNATIVE NAME (\d{1,9}): ?(.*)", re.IGNORECASE)

@@ -9,9 +9,10 @@ import numpy as np
 import pandas as pd
 
 from pacha import limits
+from pacha.notes import stop
 from pacha.reading.files import decoding, delimited, preflib, workbook
 from pacha.reading.files.workbook_worker import as_text
-from pacha.reading.options import Options, stop
+from pacha.reading.options import Options
 from pacha.reading.table import Table
 
 _TOO_BIG = f"It is larger than {limits.FILE_BYTES // 2**20} MB. Delete the columns that are not needed, or split it."

@@ -13,8 +13,8 @@ from dataclasses import replace
 import numpy as np
 
 from pacha import limits
+from pacha.notes import stop
 from pacha.reading.files import workbook_worker
-from pacha.reading.options import stop
 from pacha.reading.table import Table
 
 ZIP, OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"

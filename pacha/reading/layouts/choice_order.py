@@ -6,12 +6,13 @@ import numpy as np
 
 from pacha.arrays import Array
 from pacha.errors import Ask
+from pacha.notes import Notes, stop
 from pacha.reading.cells import words
 from pacha.reading.cells.labels import choice_number, choice_numbers, is_choice_label, stem
 from pacha.reading.cells.names import Names
 from pacha.reading.layouts.headers import Header
 from pacha.reading.layouts.layout import pick_question
-from pacha.reading.options import THEN, Notes, Options, stop
+from pacha.reading.options import THEN, Options
 from pacha.reading.table import Table
 from pacha.text import quoted
 
@@ -48,7 +49,7 @@ def in_order(
     numbered = sorted(c for run in runs for c in run)
     series = [run for run in runs if len(run) > 1]
     if len(series) > 1 and len({choice_number(labels[c]) for c in numbered}) < len(numbered):
-        ordered = pick_question({labels[run[0]]: run for run in series}, table, options, notes)
+        ordered = pick_question({labels[run[0]]: run for run in series}, table, options)
     else:
         ordered = numbered
     numbers = choice_numbers([labels[c] for c in ordered])

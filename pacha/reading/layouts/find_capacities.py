@@ -2,18 +2,30 @@
 
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 from pacha.errors import Ask
+from pacha.notes import stop
 from pacha.reading.cells import words
 from pacha.reading.cells.labels import counts_up
 from pacha.reading.cells.names import unadorned
 from pacha.reading.cells.numbers import is_number
 from pacha.reading.layouts.headers import Header
-from pacha.reading.options import Options, stop
+from pacha.reading.options import Options
 from pacha.reading.table import Table
 from pacha.text import key, listing, quoted
 
 IsMentioned = Callable[[str], bool]
+
+
+@dataclass(frozen=True)
+class SeatLayout:
+    """Where in a sheet the names and their seats are."""
+
+    table: Table
+    header: Header
+    name: int
+    seats: int | None
 
 
 def mentions(table: Table) -> IsMentioned:
@@ -60,7 +72,7 @@ def capacity_header(table: Table) -> int | None:
     return found
 
 
-def upright(table: Table) -> Table:
+def names_down(table: Table) -> Table:
     """The table flipped, if it is a row of names over a row of numbers."""
     is_across = table.height == 2 < table.width and all(map(is_number, table.top[1][1:]))
     return (
@@ -68,7 +80,7 @@ def upright(table: Table) -> Table:
     )
 
 
-def find_header(table: Table, is_mentioned: IsMentioned) -> Header:
+def find_capacities_header(table: Table, is_mentioned: IsMentioned) -> Header:
     top = table.top
 
     def is_label(text: str) -> bool:

@@ -3,6 +3,7 @@
 from collections import Counter
 from itertools import islice
 
+from pacha.notes import Notes
 from pacha.reading.cells import words
 from pacha.reading.cells.labels import choice_number, is_choice_label
 from pacha.reading.cells.names import BLANK, Names
@@ -13,15 +14,13 @@ from pacha.reading.layouts.find_long import find_long
 from pacha.reading.layouts.headers import Header
 from pacha.reading.layouts.identity import named_ids
 from pacha.reading.layouts.layout import Layout, pick_question, rule_columns
-from pacha.reading.options import Notes, Options
+from pacha.reading.options import Options
 from pacha.reading.table import Table
 
 
 def find_cells(table: Table, names: Names, house_label: str, options: Options, notes: Notes) -> Layout | None:
     header = find_header(table, names, notes) if options.header_row is None else Header.given(table, options.header_row)
     labels, body = header.labels, table.below(header.first)
-    notes.found["header_row"] = header.number(table)
-    notes.offered["id_column"] = labels
     taken = {*rule_columns(body, labels, names, options).values(), *named_ids(table, labels, options)}
     taken |= {table.column_index(labels, options.rank_column)} if options.rank_column else set()
     free = [c for c in range(table.width) if c not in taken]
@@ -46,7 +45,7 @@ def find_cells(table: Table, names: Names, house_label: str, options: Options, n
     if options.layout == "list" or (lists and len(numbered) < 2 and not options.layout):
         asked = [c for c in lists or singles if words.CHOICE.occur_in(labels[c]) or words.RANK.occur_in(labels[c])]
         questions = {labels[c]: c for c in asked or lists or singles}
-        column = pick_question(questions, table, options, notes)
+        column = pick_question(questions, table, options)
         first = [c for c in numbered if c != column and is_choice_label(labels[c]) and choice_number(labels[c]) == 1]
         first = first or [c for c in singles if c == column - 1 and words.FAVOURITE.occur_in(labels[c])]
         note_unused([c for c in (*singles, *lists) if c not in (*questions.values(), *first)], table, labels, notes)
@@ -54,7 +53,7 @@ def find_cells(table: Table, names: Names, house_label: str, options: Options, n
     if not singles:
         return None
     may_be_long = options.layout == "long" or not (options.layout or numbered)
-    if may_be_long and (long := find_long(table, header, singles, taken, house_label, options, notes)):
+    if may_be_long and (long := find_long(table, header, singles, taken, house_label, options)):
         return long
     if len(singles) == 1 and may_be_long and _has_a_list(body, singles[0], names):
         return Layout("list", table, header, singles)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from pacha.arrays import Floats
+from pacha.notes import Notes
 from pacha.reading.cells import words
 from pacha.reading.cells.labels import counts_up, is_choice_label, rule_named_by
 from pacha.reading.cells.names import BLANK, Names
@@ -14,7 +15,7 @@ from pacha.reading.cells.numbers import is_number, number
 from pacha.reading.cells.ranks import grid_value, is_value, ordinal_value, rank_shape, tick_value
 from pacha.reading.layouts.headers import Header, row_over_codes
 from pacha.reading.layouts.layout import Layout, ask_columns_or_grid, pick_question
-from pacha.reading.options import Notes, Options
+from pacha.reading.options import Options
 from pacha.reading.table import Table
 from pacha.text import key, quoted
 
@@ -92,7 +93,7 @@ class _Grid:
         for q in (q for q in valid if q not in twins):
             title = self._title(q)
             titled[f"{title} ({self.table.column_name(q.columns[0])})" if title in titled else title] = q
-        question = pick_question(titled, self.table, options, notes)
+        question = pick_question(titled, self.table, options)
         named = dict(question.names)
         if not options.choice_columns or self.table.transposed:
             named |= self._misnamed(question, {c for q in questions for c in q.names}, notes)

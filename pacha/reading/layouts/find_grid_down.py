@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from pacha.notes import Notes
 from pacha.reading.cells import words
 from pacha.reading.cells.labels import is_choice_label, rule_named_by
 from pacha.reading.cells.names import Names
@@ -9,7 +10,7 @@ from pacha.reading.cells.numbers import number
 from pacha.reading.cells.ranks import is_value
 from pacha.reading.layouts.find_grid import find_grid
 from pacha.reading.layouts.layout import Layout
-from pacha.reading.options import Notes, Options
+from pacha.reading.options import Options
 from pacha.reading.table import Table
 from pacha.text import key
 

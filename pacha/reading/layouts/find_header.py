@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from pacha.errors import Ask
+from pacha.notes import Notes, stop
 from pacha.reading.cells import words
 from pacha.reading.cells.labels import choice_number, counts_up, is_choice_label, ordinal_in
 from pacha.reading.cells.names import BLANK, Names
 from pacha.reading.cells.numbers import number
 from pacha.reading.layouts.headers import Header, is_annotation, row_over_codes
-from pacha.reading.options import Notes, stop
 from pacha.reading.table import Table
 from pacha.text import key, quoted
 

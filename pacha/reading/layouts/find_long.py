@@ -5,12 +5,13 @@ from collections.abc import Collection, Sequence
 import numpy as np
 
 from pacha.errors import Ask
+from pacha.notes import stop
 from pacha.reading.cells import words
 from pacha.reading.cells.ranks import numeric_value, rank_shape
 from pacha.reading.layouts.headers import Header
 from pacha.reading.layouts.identity import long_id_columns, named_ids
 from pacha.reading.layouts.layout import Layout
-from pacha.reading.options import Notes, Options, stop
+from pacha.reading.options import Options
 from pacha.reading.table import Table
 from pacha.text import key, listing, quoted
 
@@ -22,7 +23,6 @@ def find_long(
     taken: Collection[int],
     house_label: str,
     options: Options,
-    notes: Notes,
 ) -> Layout | None:
     """`naming` are the columns that name houses. Where houses are numbers, the ranks and the ids may be among them."""
     labels, body, forced = header.labels, table.below(header.first), options.layout == "long"
@@ -61,7 +61,6 @@ def find_long(
     if not (forced or options.rank_column or is_labelled or ids_repeat or any(map(counts_each_persons_rows, varying))):
         return None
 
-    notes.offered["rank_column"] = labels
     if options.rank_column:
         values = [table.column_index(labels, options.rank_column)]
     if len(values) > 1:

@@ -109,9 +109,7 @@ class _Sheet:
 
     def in_rules(self) -> list[str]:
         rules = rule_columns(self.body, self.labels, None, self.options)
-        exact = [
-            c for rule, c in rules.items() if key(self.labels[c]) == rule or getattr(self.options, f"{rule}_column")
-        ]
+        exact = [c for rule, c in rules.items() if key(self.labels[c]) == rule or rule in self.options.rule_columns]
         return [item for text in self.cells(exact) for item in text.split(";")]
 
     def chosen(self) -> list[str]:

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from pacha.notes import Notes
 from pacha.reading.cells import words
-from pacha.reading.options import Notes
 from pacha.reading.table import Table
 from pacha.text import quoted
 

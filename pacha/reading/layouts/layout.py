@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from typing import NoReturn, TypeVar
 
 from pacha.errors import Ask
+from pacha.notes import stop
 from pacha.reading.cells.labels import rule_named_by
 from pacha.reading.cells.names import Names
 from pacha.reading.cells.words import CHOICE, FACT, RULES
 from pacha.reading.layouts.headers import Header
-from pacha.reading.options import Notes, Options, stop
+from pacha.reading.options import Options
 from pacha.reading.table import Table
 from pacha.text import clean, key, listing, quoted
 
@@ -66,7 +67,7 @@ def rule_columns(body: Table, labels: Sequence[str], names: Names | None, option
         if columns := exact or plain or loose:
             found[rule] = columns[0]
     for rule in RULES:
-        if (wanted := getattr(options, f"{rule}_column")) == NO_COLUMN:
+        if (wanted := options.rule_columns.get(rule)) == NO_COLUMN:
             found.pop(rule, None)
         elif wanted:
             found[rule] = body.column_index(labels, wanted)
@@ -81,11 +82,10 @@ def ask_columns_or_grid(table: Table, labels: Sequence[str]) -> NoReturn:
     stop(text, table.name, "--layout columns|grid", Ask("layout", ("columns", "grid")))
 
 
-def pick_question(questions: dict[str, T], table: Table, options: Options, notes: Notes) -> T:
+def pick_question(questions: dict[str, T], table: Table, options: Options) -> T:
     """The one ranking question, or the one of several that the officer named."""
     if len(questions) == 1:
         return next(iter(questions.values()))
-    notes.offered["question"] = list(questions)
     wanted = key(clean(options.question))
     matches = [name for name in questions if key(name) == wanted]
     matches = matches or [name for name in questions if wanted and wanted in key(name)]
@@ -93,5 +93,4 @@ def pick_question(questions: dict[str, T], table: Table, options: Options, notes
         names = listing([quoted(name) for name in questions])
         text = f"There is more than one set of choices: {names}. Say which to use."
         stop(text, table.name, "--question TEXT or --choice-columns", Ask("question", tuple(questions)))
-    notes.found["question"] = matches[0]
     return questions[matches[0]]

@@ -9,11 +9,11 @@ import streamlit as st
 from pacha.arrays import Floats
 from pacha.errors import InputError
 from pacha.mechanisms.methods import METHODS
+from pacha.notes import Notes
 from pacha.planning.orders import Order, by_level
 from pacha.planning.plans import Plan
 from pacha.reading.contents.allocation import read_positions
 from pacha.reading.files.source import Source
-from pacha.reading.options import Notes
 from pacha.work.study import Study
 from pacha.work.workspace import Workspace
 from pages.shared.widgets import controls

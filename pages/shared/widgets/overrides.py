@@ -25,7 +25,8 @@ _FOLLOWERS = {
 
 
 def overrides(work: Workspace, upload: Upload) -> None:
-    notes, options = upload.reading.notes, upload.options
+    account, options = upload.reading.account, upload.options
+    found = account.as_options()
 
     def reread(options: Options) -> None:
         work.reread(options)
@@ -39,9 +40,12 @@ def overrides(work: Workspace, upload: Upload) -> None:
 
         return bound(f"option-{option}", shown, change)
 
+    def set_rule_column(rule: str, column: str | None) -> None:
+        reread(replace(options, rule_columns={**options.rule_columns, rule: column or NO_COLUMN}))
+
     def in_force(option: str) -> Any:
         given = getattr(options, option)
-        return notes.found.get(option) if given in ("", (), None) else given
+        return getattr(found, option) if given in ("", (), None) else given
 
     def choose(label: str, option: str, offered: list[str]) -> None:
         if offered:
@@ -58,25 +62,26 @@ def overrides(work: Workspace, upload: Upload) -> None:
     def number(label: str, option: str, hint: str) -> None:
         st.number_input(label, 0, limits.CAPACITY, None, placeholder=hint, **binding(option, in_force(option)))
 
-    columns, house_columns = notes.offered.get("id_column", []), notes.offered.get("house_column", [])
+    columns, house_columns = account.labels, account.seat_labels
     choices, rules, capacities = st.columns(3)
     with choices:
         st.markdown("**Choices**")
-        choose("Sheet", "sheet", notes.offered.get("sheet", []))
+        choose("Sheet", "sheet", account.sheets_beside(account.choices))
         number("Header row (0 for none)", "header_row", "Automatic")
         choose("Layout", "layout", list(LAYOUTS))
-        choose("Question", "question", notes.offered.get("question", []))
         choose("Id column", "id_column", columns)
         chosen = [label for label in in_force("choice_columns") or () if label in columns]
         st.multiselect(
             "Choice columns, best first", columns, placeholder="Automatic", **binding("choice_columns", chosen)
         )
-        choose("Rank column", "rank_column", notes.offered.get("rank_column", []))
+        choose("Rank column", "rank_column", columns if in_force("layout") == "long" else [])
         choose("Direction", "best", ["low", "high"] if in_force("layout") not in ("columns", "list") else [])
     with rules:
         st.markdown("**People**")
         for rule in ("current", "pinned", "barred"):
-            choose(f"Column for {rule}", f"{rule}_column", columns and [NO_COLUMN, *columns])
+            shown = {**found.rule_columns, **options.rule_columns}.get(rule)
+            column = bound(f"option-{rule}", shown if shown in columns else None, partial(set_rule_column, rule))
+            st.selectbox(f"Column for {rule}", columns, None, placeholder="None", **column)
         people = shortlist(
             upload.reading.instance.agents if upload.reading.instance else (),
             "Search for somebody to leave out",
@@ -94,11 +99,11 @@ def overrides(work: Workspace, upload: Upload) -> None:
         choose("Separator", "separator", list(SEPARATORS))
     with capacities:
         st.markdown("**Capacities**")
-        choose("Sheet of capacities", "houses_sheet", notes.offered.get("houses_sheet", []))
+        choose("Sheet of capacities", "houses_sheet", account.sheets_beside(account.capacities or account.choices))
         number("Header row of capacities", "houses_header_row", "Automatic")
         choose("Name column", "house_column", house_columns)
         choose("Capacity column", "capacity_column", house_columns)
-        choose("Group column", "group_column", house_columns and [NO_COLUMN, *notes.offered.get("group_column", [])])
+        choose("Group column", "group_column", house_columns and [NO_COLUMN, *house_columns])
         number("One capacity for all", "capacity", "None")
     st.button("Forget my answers and read afresh", on_click=partial(reread, Options()), disabled=options == Options())
 

@@ -3,8 +3,8 @@
 import pytest
 
 from pacha.errors import InputError
+from pacha.notes import Notes
 from pacha.planning.orders import Order
-from pacha.reading.options import Notes
 from tests.reading.helpers import reading
 
 
