@@ -9,12 +9,13 @@ import numpy as np
 import pandas as pd
 
 from pacha.analysis.audit import moved
+from pacha.arrays import NONE
 from pacha.checking.pareto import judge
 from pacha.checking.verdict import Verdict
 from pacha.errors import InputError
 from pacha.loading import load
 from pacha.mechanisms.methods import DEFAULT
-from pacha.model.instance import NONE, Instance
+from pacha.model.instance import Instance
 from pacha.model.matching import Matching
 from pacha.notes import Notes
 from pacha.planning.orders import Order

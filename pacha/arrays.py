@@ -13,6 +13,9 @@ Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 Array = NDArray[Any]
 
+NONE = -1
+"""No house, no group or no limit."""
+
 F = TypeVar("F", bound=Callable[..., Any])
 
 

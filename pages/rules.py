@@ -1,10 +1,13 @@
 from functools import partial
+from itertools import chain
 
 import streamlit as st
 
 from pacha.analysis.figures import demand, group_seats, rules_in_force, rules_in_words
 from pacha.model.edits import Edits
 from pacha.reading.describe import choices_of
+from pacha.rules.rule import PersonRule
+from pacha.rules.table import PERSON_RULES
 from pacha.text import count, key
 from pages.shared import session
 from pages.shared.widgets import controls
@@ -13,6 +16,19 @@ from pages.shared.words import aside, headline, note
 work, study = session.with_data("Pin people, protect tenants and limit supervisors.")
 instance, nouns = study.instance, study.instance.nouns
 assert work.upload
+
+
+def rule_box(rule: PersonRule, who: str, names: list[str], houses: list[str]) -> None:
+    def change(value: str | list[str] | None) -> None:
+        work.edit(Edits(**{rule.id: {who: tuple(value) if isinstance(value, list) else value or ""}}))
+
+    shown = names if rule.several else next(iter(names), None)
+    binding = {"placeholder": "None", "help": rule.help, **controls.bound(rule.id, shown, change)}
+    if rule.several:
+        st.multiselect(rule.heading, houses, select_all=False, **binding)
+    else:
+        st.selectbox(rule.heading, houses, None, **binding)
+
 
 headline(rules_in_words(instance))
 if work.draft:
@@ -31,42 +47,18 @@ if name:
     agent = instance.agent_index[key(name)]
     who = instance.agents[agent]
     aside(f"Their choices: {choices_of(instance, agent, 10)}")
-    pinned, current = (
-        instance.house_names(rule[agent : agent + 1])[0] or None for rule in (instance.pinned, instance.current)
-    )
-    barred = [instance.houses[h] for h in instance.barred_by_agent().get(agent, [])]
+    in_force = {
+        rule: [instance.houses[h] for h in rule.houses_by_agent(instance).get(agent, [])]
+        for rule in PERSON_RULES.values()
+    }
     listed = [instance.houses[h] for h, _ in instance.lists.of(agent)]
-    houses = list(dict.fromkeys(filter(None, [*listed, pinned, current, *barred, *offered])))
-    left, middle, right = st.columns(3)
-    left.selectbox(
-        "Pinned to",
-        houses,
-        None,
-        placeholder="Not pinned",
-        help="Your own placement: made first, and never moved.",
-        **controls.bound("pinned", pinned, lambda house: work.edit(Edits(pinned={who: house or ""}))),
-    )
-    middle.selectbox(
-        f"Current {nouns.house}",
-        houses,
-        None,
-        placeholder="None",
-        help="They keep this, or get one that they like as much or more.",
-        **controls.bound("current", current, lambda house: work.edit(Edits(current={who: house or ""}))),
-    )
-    right.multiselect(
-        "Barred from",
-        houses,
-        placeholder="Nothing",
-        select_all=False,
-        **controls.bound("barred", barred, lambda chosen: work.edit(Edits(barred={who: tuple(chosen)}))),
-    )
-if len(in_force := study.keep("rules", None, lambda: rules_in_force(instance))):
-    controls.table(
-        in_force,
-        "rules",
-        {"agent": instance.id_header, "pinned": "Pinned to", "current": "Current", "barred": "Barred from"},
-    )
+    houses = list(dict.fromkeys([*listed, *chain(*in_force.values()), *offered]))
+    for column, (rule, names) in zip(st.columns(len(in_force)), in_force.items()):
+        with column:
+            rule_box(rule, who, names, houses)
+if len(ruled := study.keep("rules", None, lambda: rules_in_force(instance))):
+    headings = {name: rule.heading for name, rule in PERSON_RULES.items()}
+    controls.table(ruled, "rules", {"agent": instance.id_header, **headings})
 
 st.subheader(f"Limits on {nouns.groups}")
 limits, members = st.columns(2, gap="large")

@@ -4,12 +4,11 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from pacha.arrays import Ints
+from pacha.arrays import NONE, Ints
 from pacha.checking.graph import adjacency, components
 from pacha.checking.pareto import wishes
 from pacha.checking.verdict import Witness
 from pacha.errors import InputError
-from pacha.model.instance import NONE
 from pacha.model.matching import Matching
 from pacha.text import clean, key, quoted
 

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pacha.arrays import Array, tally
+from pacha.arrays import NONE, Array, tally
 from pacha.mechanisms.aims import largest
 from pacha.mechanisms.network import UNPLACED, Network
 from pacha.mechanisms.shortages import Shortage, crowded, roomy, shortages
 from pacha.mechanisms.tenants import feasible
-from pacha.model.instance import NONE, Instance
+from pacha.model.instance import Instance
 from pacha.text import count, named
 
 

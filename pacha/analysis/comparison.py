@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from pacha.arrays import Array, Mask
+from pacha.arrays import NONE, Array, Mask
 from pacha.mechanisms.methods import METHODS
-from pacha.model.instance import NONE, Instance
+from pacha.model.instance import Instance
 from pacha.model.matching import Matching
 from pacha.planning.plans import Result
 from pacha.text import count, key, ordinal

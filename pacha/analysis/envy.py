@@ -5,11 +5,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from pacha.analysis.comparison import outcome
-from pacha.arrays import Array, Mask, tally
+from pacha.arrays import NONE, Array, Mask, tally
 from pacha.checking.graph import adjacency, components
 from pacha.checking.pareto import wishes
 from pacha.checking.verdict import Witness
-from pacha.model.instance import NONE
 from pacha.model.matching import Matching
 from pacha.text import count, key, ordinal
 

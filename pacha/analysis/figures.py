@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from pacha.arrays import tally
-from pacha.model.instance import NONE, Instance
+from pacha.arrays import NONE, tally
+from pacha.model.instance import Instance
 from pacha.model.matching import Matching
+from pacha.rules.table import PERSON_RULES, RULES
 from pacha.text import count, listing
 
 
@@ -78,26 +79,15 @@ def group_seats(instance: Instance) -> pd.DataFrame:
 
 
 def rules_in_words(instance: Instance) -> str:
-    counts = {
-        "pin": (instance.pinned != NONE).sum(),
-        "sitting tenant": (instance.current != NONE).sum(),
-        "bar": len(instance.barred),
-        f"{instance.nouns.group} limit": (instance.limit != NONE).sum(),
-    }
-    rules = [count(int(number), rule) for rule, number in counts.items() if number]
+    rules = [count(number, rule.noun(instance.nouns)) for rule in RULES if (number := rule.count(instance))]
     return f"Every method honours {listing(rules)}." if rules else "There are no rules yet, apart from the capacities."
 
 
 def rules_in_force(instance: Instance) -> pd.DataFrame:
-    """A row per agent who has a rule."""
-    barred = instance.barred_by_agent()
-    ruled = np.union1d(np.flatnonzero((instance.pinned != NONE) | (instance.current != NONE)), list(barred)).astype(int)
-    return pd.DataFrame(
-        {
-            "agent": [instance.agents[a] for a in ruled],
-            "pinned": instance.house_names(instance.pinned[ruled]),
-            "current": instance.house_names(instance.current[ruled]),
-            "barred": ["; ".join(instance.houses[h] for h in barred.get(a, ())) for a in ruled],
-        },
-        dtype="str",
-    )
+    """A row per agent who has a rule, and a column per rule."""
+    houses = {name: rule.houses_by_agent(instance) for name, rule in PERSON_RULES.items()}
+    ruled = sorted(set().union(*houses.values()))
+    columns = {"agent": [instance.agents[a] for a in ruled]}
+    for name, of_agent in houses.items():
+        columns[name] = ["; ".join(instance.houses[h] for h in of_agent.get(a, ())) for a in ruled]
+    return pd.DataFrame(columns, dtype="str")

@@ -11,13 +11,13 @@ import numpy as np
 import pandas as pd
 
 from pacha import limits
-from pacha.arrays import Array, Floats, Ints, Longs, kernel, offsets
+from pacha.arrays import NONE, Array, Floats, Ints, Longs, kernel, offsets
 from pacha.errors import InputError
 from pacha.mechanisms.network import Network
 from pacha.mechanisms.one_pass import one_pass
 from pacha.mechanisms.serve import serve_each
 from pacha.mechanisms.tenants import feasible
-from pacha.model.instance import NONE, Instance
+from pacha.model.instance import Instance
 from pacha.planning.orders import by_level
 
 _BATCH = 200_000

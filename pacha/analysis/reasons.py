@@ -5,12 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
-from pacha.arrays import Longs, Mask, positions
+from pacha.arrays import NONE, Longs, Mask, positions
 from pacha.mechanisms.aims import Aim
 from pacha.mechanisms.distances import distances
 from pacha.mechanisms.methods import METHODS
 from pacha.mechanisms.network import Network
-from pacha.model.instance import NONE
 from pacha.planning.plans import Result
 from pacha.text import count, ordinal
 

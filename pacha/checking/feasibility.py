@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pacha.model.instance import NONE
+from pacha.arrays import NONE
 from pacha.model.matching import FILLED, NOTE, Matching
 from pacha.text import count, named
 

@@ -13,12 +13,11 @@ from itertools import groupby, islice
 
 import numpy as np
 
-from pacha.arrays import Array, Ints, Mask, kernel
+from pacha.arrays import NONE, Array, Ints, Mask, kernel
 from pacha.checking.feasibility import breaches
 from pacha.checking.graph import SOURCE, UNREACHED, adjacency, breadth_first, components
 from pacha.checking.verdict import Condition, Move, Verdict, Witness
 from pacha.errors import InputError
-from pacha.model.instance import NONE
 from pacha.model.matching import Matching
 
 WITNESSES_PER_CONDITION = 10

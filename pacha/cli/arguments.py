@@ -6,9 +6,9 @@ from dataclasses import fields
 from pacha.mechanisms.methods import DEFAULT, METHODS
 from pacha.reading.cells.numbers import MARKS
 from pacha.reading.cells.sorting import DATES
-from pacha.reading.cells.words import RULES
 from pacha.reading.files.delimited import SEPARATORS
 from pacha.reading.options import BOTH, LAYOUTS, Options
+from pacha.rules.table import PERSON_RULES
 from pacha.version import __version__
 
 _ORDERS = "file (default), reverse, lottery, column:NAME or column:-NAME (descending); equal values go by lottery"
@@ -82,7 +82,7 @@ def _add_input(command: argparse.ArgumentParser) -> None:
     add("--choice-columns", metavar="NAME", nargs="+", help="best first")
     for role in ("id", "rank", "house", "capacity"):
         add(f"--{role}-column", metavar="NAME")
-    for role in ("group", "current", "pinned", "barred"):
+    for role in ("group", *PERSON_RULES):
         add(f"--{role}-column", metavar="NAME", help="- for none")
 
 
@@ -102,7 +102,7 @@ def _kept(text: str) -> tuple[str, str]:
 def reading_options(arguments: argparse.Namespace) -> Options:
     flags = {name: value for name, value in vars(arguments).items() if value is not None}
     given = {part.name: flags[part.name] for part in fields(Options) if part.name in flags}
-    given["rule_columns"] = {rule: flags[f"{rule}_column"] for rule in RULES if f"{rule}_column" in flags}
+    given["rule_columns"] = {rule: flags[f"{rule}_column"] for rule in PERSON_RULES if f"{rule}_column" in flags}
     for name, value in given.items():
         if isinstance(value, list):
             given[name] = dict(value) if isinstance(value[0], tuple) else tuple(value)

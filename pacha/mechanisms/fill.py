@@ -4,8 +4,8 @@ import heapq
 
 import numpy as np
 
-from pacha.arrays import Ints
-from pacha.model.instance import NONE, Instance
+from pacha.arrays import NONE, Ints
+from pacha.model.instance import Instance
 
 
 def fill(instance: Instance, house: Ints, queue: Ints) -> Ints:

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pacha.arrays import Array, Ints, Mask, offsets, owners, positions
-from pacha.model.instance import NONE, Instance
+from pacha.arrays import NONE, Array, Ints, Mask, offsets, owners, positions
+from pacha.model.instance import Instance
 
 UNPLACED = 0
 """The rank on an arc to nowhere."""

@@ -2,11 +2,12 @@
 
 import numpy as np
 
+from pacha.arrays import NONE
 from pacha.errors import InputError
 from pacha.mechanisms.mincost import minimise
 from pacha.mechanisms.network import UNPLACED, Flow, Network
 from pacha.mechanisms.shortages import Shortage, shortages
-from pacha.model.instance import NONE, Instance
+from pacha.model.instance import Instance
 from pacha.text import count, named
 
 

@@ -8,13 +8,11 @@ from types import MappingProxyType
 import numpy as np
 
 from pacha import limits
-from pacha.arrays import Array, Ints, Longs, Mask, frozen, tally
+from pacha.arrays import NONE, Array, Ints, Longs, Mask, frozen, tally
 from pacha.errors import InputError
 from pacha.model.lists import Lists
-from pacha.text import count, key, named, plural
-
-NONE = -1
-"""No house, no group or no limit."""
+from pacha.rules.table import RULES
+from pacha.text import count, key, plural
 
 
 @dataclass(frozen=True)
@@ -71,29 +69,30 @@ class Instance:
         agents, houses, groups = len(self.agents), len(self.houses), len(self.groups)
         if not agents or not houses:
             raise InputError(f"There are no {self.nouns.houses if agents else self.nouns.agents}. Add at least one.")
-        for name, size, least, most, dtype in (
-            ("capacity", houses, 0, limits.CAPACITY, np.int64),
-            ("limit", groups, NONE, limits.CAPACITY, np.int64),
-            ("group_of", houses, NONE, groups - 1, np.int32),
-            ("current", agents, NONE, houses - 1, np.int32),
-            ("pinned", agents, NONE, houses - 1, np.int32),
-        ):
-            given = getattr(self, name)
-            values = frozen(given if len(given) else np.full(size, NONE), dtype)
-            if len(values) != size or ((values < least) | (values > most)).any():
-                raise ValueError(f"{name} is out of range.")
-            object.__setattr__(self, name, values)
-        object.__setattr__(self, "barred", frozen(np.unique(self.barred), np.int64))
-        object.__setattr__(self, "details", MappingProxyType({k: tuple(v) for k, v in self.details.items()}))
+        validated = {
+            "capacity": self.in_range("capacity", houses, 0, limits.CAPACITY, np.int64),
+            "group_of": self.in_range("group_of", houses, NONE, groups - 1, np.int32),
+            "details": MappingProxyType({header: tuple(values) for header, values in self.details.items()}),
+            **{rule.id: rule.validated(self) for rule in RULES},
+        }
+        for name, value in validated.items():
+            object.__setattr__(self, name, value)
         if (
             len(self.stated.start) != agents + 1
             or self.stated.house.max(initial=0) >= houses
-            or ((self.barred < 0) | (self.barred >= agents * houses)).any()
             or any(len(column) != agents for column in self.details.values())
         ):
-            raise ValueError("The lists, bars or details do not fit the agents and houses.")
-        if clashes := self._pin_clashes():
+            raise ValueError("The lists or details do not fit the agents and houses.")
+        if clashes := [clash for rule in RULES for clash in rule.clashes(self)]:
             raise InputError(*clashes)
+
+    def in_range(self, name: str, size: int, least: int, most: int, dtype: type) -> Array:
+        """A field as a frozen array of this size. One that was left empty is NONE throughout."""
+        given = getattr(self, name)
+        values = frozen(given if len(given) else np.full(size, NONE), dtype)
+        if len(values) != size or ((values < least) | (values > most)).any():
+            raise ValueError(f"{name} is out of range.")
+        return values
 
     def __repr__(self) -> str:
         return f"<Instance: {count(len(self.agents), 'agent')}, {count(len(self.houses), 'house')}>"
@@ -139,8 +138,7 @@ class Instance:
     @cached_property
     def is_plain(self) -> bool:
         """Strict lists and no rules: the textbook problem."""
-        ruled = self.has_limits or self.has_tenants or len(self.barred) or (self.pinned != NONE).any()
-        return not (ruled or self.lists.has_ties)
+        return not (self.lists.has_ties or any(rule.count(self) for rule in RULES))
 
     @cached_property
     def agent_index(self) -> Mapping[str, int]:
@@ -177,22 +175,3 @@ class Instance:
             for i in np.flatnonzero((seats != NONE) & (load > seats)):
                 found.append((names[i], int(seats[i]), members[first[i] : first[i] + load[i]]))
         return found
-
-    def _pin_clashes(self) -> list[str]:
-        pinned = self.pinned
-        if (pinned == NONE).all():
-            return []
-        clashes = [
-            f"{name} has {count(seats, 'seat')}, but {named(self.agents, who)} {'are' if len(who) > 1 else 'is'} "
-            "pinned there. Remove a pin or add seats."
-            for name, seats, who in self.overflows(pinned)
-        ]
-        for a in np.flatnonzero(self.bars(np.arange(len(pinned)), pinned)):
-            clashes.append(f"{self.agents[a]} is both pinned to and barred from {self.houses[pinned[a]]}. Remove one.")
-        pin_rank, home_rank = self.lists.rank_of(pinned), self.lists.rank_of(self.current)
-        for a in np.flatnonzero((pinned != NONE) & (home_rank > 0) & ((pin_rank == 0) | (pin_rank > home_rank))):
-            clashes.append(
-                f"{self.agents[a]} is pinned to {self.houses[pinned[a]]}, but is promised "
-                f"{self.houses[self.current[a]]} or better. Clear the pin or the current {self.nouns.house}."
-            )
-        return clashes

@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from pacha.arrays import Ints, Longs, Mask, frozen, tally
-from pacha.model.instance import NONE, Instance
+from pacha.arrays import NONE, Ints, Longs, Mask, frozen, tally
+from pacha.model.instance import Instance
 
 NOTE, FILLED, PINNED = "placed_by", "fill", "pin"
 

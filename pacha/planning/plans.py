@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from pacha.arrays import Ints
+from pacha.arrays import NONE, Ints
 from pacha.checking.pareto import judge
 from pacha.checking.verdict import Verdict
 from pacha.errors import InputError
 from pacha.mechanisms.fill import fill
 from pacha.mechanisms.improve import improve
 from pacha.mechanisms.methods import DEFAULT, METHODS, method_named
-from pacha.model.instance import NONE, Instance
+from pacha.model.instance import Instance
 from pacha.model.matching import Matching
 from pacha.notes import Notes
 from pacha.planning.orders import Order

@@ -3,7 +3,8 @@
 import hashlib
 import json
 
-from pacha.model.instance import NONE, Instance
+from pacha.model.instance import Instance
+from pacha.rules.table import PERSON_RULES, RULES, SETTINGS
 
 
 def fingerprint(instance: Instance) -> str:
@@ -17,16 +18,17 @@ def fingerprint(instance: Instance) -> str:
     def add(line: object) -> None:
         digest.update(encode(line).encode() + b"\n")
 
-    houses, groups = [*instance.houses, ""], [*instance.groups, ""]
     headers = sorted(instance.details)
-    add(sorted(zip(instance.houses, instance.capacity.tolist(), (groups[g] for g in instance.group_of))))
-    add(sorted((name, None if n == NONE else n) for name, n in zip(instance.groups, instance.limit.tolist())))
+    add(sorted(zip(instance.houses, instance.capacity.tolist(), SETTINGS["group"].values(instance))))
+    for rule in RULES:
+        if rule.id not in PERSON_RULES:
+            add(sorted(zip(rule.subjects(instance), rule.values(instance))))
     add(headers)
-    start, barred = instance.stated.start.tolist(), instance.barred_by_agent()
+    start = instance.stated.start.tolist()
     listed, rank = instance.house_names(instance.stated.house), instance.stated.rank.tolist()
-    current, pinned = instance.house_names(instance.current), instance.house_names(instance.pinned)
+    rules = [rule.values(instance) for rule in PERSON_RULES.values()]
     for a in sorted(range(len(instance.agents)), key=instance.agents.__getitem__):
         choices = sorted(zip(rank[start[a] : start[a + 1]], listed[start[a] : start[a + 1]]))
-        bars = sorted(houses[h] for h in barred.get(a, ()))
-        add([instance.agents[a], choices, current[a], pinned[a], bars, [instance.details[h][a] for h in headers]])
+        details = [instance.details[header][a] for header in headers]
+        add([instance.agents[a], choices, *(values[a] for values in rules), details])
     return digest.hexdigest()

@@ -1,17 +1,18 @@
 """An instance as the sheets of a result workbook, and back. Nothing here is guessed."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from pacha import limits
-from pacha.analysis.figures import demand, group_seats
-from pacha.arrays import Array
-from pacha.model.instance import NONE, Instance, Nouns
+from pacha.arrays import NONE, Array
+from pacha.model.instance import Instance, Nouns
 from pacha.model.lists import Lists
 from pacha.notes import stop
 from pacha.reading.table import Table
+from pacha.rules.table import RULES, SETTINGS
 from pacha.text import key, quoted
 
 
@@ -56,30 +57,28 @@ def input_sheets(instance: Instance) -> dict[str, pd.DataFrame]:
     longest = int(np.diff(lists.start).max())
     grid = np.full((agents, longest), NONE, np.int32)
     grid[lists.agent, np.arange(len(lists.house)) - lists.start[lists.agent]] = lists.house
-    choices = {
-        "agent": list(instance.agents),
-        "current": instance.house_names(instance.current),
-        "pinned": instance.house_names(instance.pinned),
+    sheets: dict[str, dict[str, Any]] = {
+        "Choices": {"agent": list(instance.agents)},
+        "Capacities": {
+            "house": list(instance.houses),
+            "capacity": instance.capacity,
+            "group": SETTINGS["group"].values(instance),
+        },
+        "Groups": {"group": list(instance.groups)},
     }
+    for rule in RULES:
+        sheets.setdefault(rule.sheet, {}).update(rule.stored(instance))
     if lists.has_ties:
-        choices["ranks"] = [" ".join(str(rank) for _, rank in lists.of(a)) for a in range(agents)]
-    choices |= {f"choice {c + 1}": instance.house_names(grid[:, c]) for c in range(longest)}
-    barred_agent, barred_house = np.divmod(instance.barred, len(instance.houses))
-    barred = {"agent": [instance.agents[a] for a in barred_agent], "house": instance.house_names(barred_house)}
+        sheets["Choices"]["ranks"] = [" ".join(str(rank) for _, rank in lists.of(a)) for a in range(agents)]
+    sheets["Choices"] |= {f"choice {c + 1}": instance.house_names(grid[:, c]) for c in range(longest)}
     details = pd.DataFrame(dict(instance.details), index=range(agents))
     details.insert(0, "agent", instance.agents, allow_duplicates=True)
-    return {
-        "Choices": pd.DataFrame(choices),
-        "Capacities": demand(instance)[["house", "capacity", "group"]],
-        "Groups": group_seats(instance)[["group", "limit"]],
-        "Barred": pd.DataFrame(barred),
-        "Details": details,
-    }
+    return {name: pd.DataFrame(columns) for name, columns in sheets.items()} | {"Details": details}
 
 
 def read_input(tables: Sequence[Table], record: Mapping[str, str]) -> Instance:
-    choices, capacities, limit, barred, details = (
-        Sheet(tables, name) for name in ("Choices", "Capacities", "Groups", "Barred", "Details")
+    choices, capacities, limit, details = (
+        Sheet(tables, name) for name in ("Choices", "Capacities", "Groups", "Details")
     )
     agents, houses, groups = choices.names("agent"), capacities.names("house"), limit.names("group")
     labels = [label for label in choices.labels if label.startswith("choice ")]
@@ -104,11 +103,8 @@ def read_input(tables: Sequence[Table], record: Mapping[str, str]) -> Instance:
         Lists.from_pairs(len(agents), agent, grid[grid != NONE], level),
         groups,
         capacities.indices("group", groups),
-        limit.seats("limit", optional=True),
-        choices.indices("current", houses),
-        choices.indices("pinned", houses),
-        barred.indices("agent", agents, optional=False) * len(houses) + barred.indices("house", houses, optional=False),
-        {label: in_order.column(c) for c, label in enumerate(details.labels) if c},
-        record.get("id header") or "agent",
-        Nouns(*nouns) if all(noun.isalpha() for noun in nouns) else Nouns(),
+        details={label: in_order.column(c) for c, label in enumerate(details.labels) if c},
+        id_header=record.get("id header") or "agent",
+        nouns=Nouns(*nouns) if all(noun.isalpha() for noun in nouns) else Nouns(),
+        **{rule.id: rule.restored(Sheet(tables, rule.sheet), agents, houses) for rule in RULES},
     )

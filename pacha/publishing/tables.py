@@ -4,8 +4,7 @@ import numpy as np
 import pandas as pd
 
 from pacha.analysis.figures import Figures
-from pacha.arrays import Array, Ints
-from pacha.model.instance import NONE
+from pacha.arrays import NONE, Array, Ints
 from pacha.model.matching import Matching
 from pacha.planning.orders import ticket
 from pacha.text import ordinal

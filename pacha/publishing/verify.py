@@ -8,12 +8,13 @@ import numpy as np
 import pandas as pd
 
 from pacha.analysis.comparison import outcome
+from pacha.arrays import NONE
 from pacha.checking.feasibility import breaches
 from pacha.checking.pareto import judge
 from pacha.errors import InputError
 from pacha.mechanisms.fill import fill
 from pacha.mechanisms.methods import METHODS
-from pacha.model.instance import NONE, Instance
+from pacha.model.instance import Instance
 from pacha.model.matching import FILLED, NOTE, Matching
 from pacha.planning.plans import Plan, Result, run
 from pacha.publishing import workbook

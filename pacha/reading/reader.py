@@ -147,11 +147,10 @@ def _read(
         tuple(groups.names),
         np.array(groups.group_of, np.int32),
         np.array(groups.limit, np.int64),
-        barred=np.concatenate([np.empty(0, np.int64), *cohort.barred]),
         details={label: values.tolist() for label, values in cohort.details.items()},
         id_header=id_label,
         nouns=nouns,
-        **cohort.houses,
+        **cohort.rule_fields(len(houses.names)),
     )
 
 

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, replace
 
-from pacha.arrays import Floats
+from pacha.arrays import NONE, Floats
 from pacha.errors import InputError
 from pacha.loading import load_sheets
 from pacha.mechanisms.tenants import require_feasible
 from pacha.model.edits import Edits
-from pacha.model.instance import NONE, Instance
+from pacha.model.instance import Instance
 from pacha.model.matching import Matching
 from pacha.notes import Notes
 from pacha.planning.orders import Order, new_seed

@@ -6,6 +6,7 @@ They only back up what the content shows. In a list, * stands for any letters an
 import re
 import unicodedata
 
+from pacha.rules.table import PERSON_RULES
 from pacha.text import key
 
 
@@ -120,11 +121,7 @@ UNLIMITED = Words("unlimited no_limit unbegrenzt illimite onbeperkt ilimitado âˆ
 FAVOURITE = Words("top favourite favorite best main")
 RESERVE = Words("reserve backup back-up fallback last least other others further alternat* ersatz*")
 
-RULES = {
-    "current": Words("current currently existing present aktuell* actuel* huidig* actual"),
-    "pinned": Words("pinned pin preassigned pre-assigned fixed locked"),
-    "barred": Words("barred bar banned excluded forbidden not_allowed gesperrt"),
-}
+RULES = {name: Words(rule.spellings) for name, rule in PERSON_RULES.items()}
 
 ORDINALS = tuple(
     Words(words)

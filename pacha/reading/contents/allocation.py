@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pacha.arrays import Array, Floats
+from pacha.arrays import NONE, Array, Floats
 from pacha.errors import InputError
-from pacha.model.instance import NONE, Instance
+from pacha.model.instance import Instance
 from pacha.model.matching import FILLED, NOTE, Matching
 from pacha.notes import Notes, stop
 from pacha.reading.cells import words

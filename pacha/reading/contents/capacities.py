@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from pacha import limits
+from pacha.arrays import NONE
 from pacha.errors import Ask, InputError
-from pacha.model.instance import NONE
 from pacha.notes import Notes, stop
 from pacha.reading.cells import words
 from pacha.reading.cells.numbers import MARKS, could_be_grouped, decimal_mark, is_number, number

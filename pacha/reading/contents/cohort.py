@@ -6,8 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from pacha import limits
-from pacha.arrays import Array
-from pacha.model.instance import NONE
+from pacha.arrays import NONE, Array
 from pacha.notes import Notes, stop
 from pacha.reading.cells import words
 from pacha.reading.contents.choices import Resolver
@@ -16,6 +15,7 @@ from pacha.reading.layouts.headers import Header
 from pacha.reading.layouts.layout import rule_columns
 from pacha.reading.options import Options
 from pacha.reading.table import Table
+from pacha.rules.table import PERSON_RULES
 from pacha.text import clean, count, key, listing, quoted
 
 
@@ -23,9 +23,8 @@ from pacha.text import clean, count, key, listing, quoted
 class Cohort:
     ids: list[str]
     details: dict[str, Array] = field(default_factory=dict)
-    houses: dict[str, Array] = field(default_factory=dict)
-    """Each agent's house under the rules "current" and "pinned"."""
-    barred: list[Array] = field(default_factory=list)
+    ruled: dict[str, Array] = field(default_factory=dict)
+    """For each rule that a column holds, a row of agents over a row of their houses."""
     left_out: set[str] = field(default_factory=set)
     """The entries of `Options.leave_out` that were found."""
 
@@ -40,22 +39,35 @@ class Cohort:
     ) -> None:
         """Take in a sheet whose rows belong to these agents. What is already known of an agent stays."""
         for rule, column in rules.items():
-            if rule == "barred":
-                row, house = resolver.in_lists(body, column)
-                self.barred.append(agent[row].astype(np.int64) * len(resolver.names.names) + house)
-                continue
-            # Dropping a pin or a tenancy would undo a promise, so an unknown name here is always a problem.
-            house = resolver.in_cells(body, [column], may_drop=False)[:, 0]
-            known = self.houses[rule] = _merged(self.houses.get(rule), len(self.ids), agent, house, NONE)
-            for r in np.flatnonzero((house != NONE) & (house != known[agent])).tolist():
-                both = f"{resolver.names.names[known[agent[r]]]} and {resolver.names.names[house[r]]}"
-                resolver.notes.problem(f"{self.ids[agent[r]]} has both {both} as {rule}. Keep one.", body.place([r]))
+            self._take_rule(rule, body, column, agent, resolver)
         by_key = {key(label): label for label in self.details}
         for column, label in enumerate(labels):
             if column not in skip and column not in rules.values():
                 label = by_key.get(key(label), label)
                 texts = body.words[body.cells[:, column]]
                 self.details[label] = _merged(self.details.get(label), len(self.ids), agent, texts, "")
+
+    def _take_rule(self, rule: str, body: Table, column: int, agent: Array, resolver: Resolver) -> None:
+        known = self.ruled.get(rule, np.empty((2, 0), np.int64))
+        if PERSON_RULES[rule].several:
+            row, house = resolver.in_lists(body, column)
+            self.ruled[rule] = np.hstack([known, [agent[row], house]])
+            return
+        # Dropping a pin or a tenancy would undo a promise, so an unknown name here is always a problem.
+        house = resolver.in_cells(body, [column], may_drop=False)[:, 0]
+        first = _merged(None, len(self.ids), agent, house, NONE)
+        first[known[0]] = known[1]
+        for r in np.flatnonzero((house != NONE) & (house != first[agent])).tolist():
+            both = f"{resolver.names.names[first[agent[r]]]} and {resolver.names.names[house[r]]}"
+            resolver.notes.problem(f"{self.ids[agent[r]]} has both {both} as {rule}. Keep one.", body.place([r]))
+        self.ruled[rule] = np.stack([np.flatnonzero(first != NONE), first[first != NONE]])
+
+    def rule_fields(self, houses: int) -> dict[str, Array]:
+        """The rules, as `Instance` takes them."""
+        return {
+            rule: PERSON_RULES[rule].from_pairs(agent, house, len(self.ids), houses)
+            for rule, (agent, house) in self.ruled.items()
+        }
 
     def add_roster(self, table: Table, id_label: str, resolver: Resolver) -> None:
         """Add those on the roster who sent no answer. Its other columns are taken in for everybody."""
@@ -86,9 +98,8 @@ class Cohort:
         )
         if len(strangers := np.setdiff1d(np.arange(answered), agent)):
             notes.notice(f"Not on this roster, but kept: {listing([self.ids[a] for a in strangers])}.", table.name)
-        for known, blank in ((self.details, ""), (self.houses, NONE)):
-            for name, values in known.items():
-                known[name] = np.append(values, np.full(len(added), blank, values.dtype))
+        for label, values in self.details.items():
+            self.details[label] = np.append(values, np.full(len(added), "", object))
         self.take(
             body, header.labels, agent, rule_columns(body, header.labels, resolver.names, Options()), [column], resolver
         )

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from pacha.arrays import NONE
 from pacha.errors import Ask
-from pacha.model.instance import NONE
 from pacha.notes import Notes, stop
 from pacha.reading.cells import words
 from pacha.reading.cells.names import Names

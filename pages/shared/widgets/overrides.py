@@ -11,6 +11,7 @@ from pacha.reading.files.decoding import CODE_PAGES
 from pacha.reading.files.delimited import SEPARATORS
 from pacha.reading.layouts.layout import NO_COLUMN
 from pacha.reading.options import LAYOUTS, Options
+from pacha.rules.table import PERSON_RULES
 from pacha.work.workspace import Upload, Workspace
 from pages.shared.widgets.controls import bound, shortlist, upload_once
 from pages.shared.widgets.questions import answer_label
@@ -78,7 +79,7 @@ def overrides(work: Workspace, upload: Upload) -> None:
         choose("Direction", "best", ["low", "high"] if in_force("layout") not in ("columns", "list") else [])
     with rules:
         st.markdown("**People**")
-        for rule in ("current", "pinned", "barred"):
+        for rule in PERSON_RULES:
             shown = {**found.rule_columns, **options.rule_columns}.get(rule)
             column = bound(f"option-{rule}", shown if shown in columns else None, partial(set_rule_column, rule))
             st.selectbox(f"Column for {rule}", columns, None, placeholder="None", **column)

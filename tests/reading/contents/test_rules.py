@@ -50,7 +50,7 @@ def test_a_misspelt_group_does_not_escape_its_limit():
 )
 def test_rule_columns_are_not_choices(sheet):
     assert lists(sheet) == {"Ada": [["Oak"], ["Elm"]], "Bo": [["Elm"]]}
-    assert rules_in_force(reading(sheet).require()).values.tolist() == [
+    assert rules_in_force(reading(sheet).require())[["agent", "pinned", "current", "barred"]].values.tolist() == [
         ["Ada", "", "Ash", ""],
         ["Bo", "Oak", "", "Elm; Ash"],
     ]

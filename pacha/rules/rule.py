@@ -1,0 +1,138 @@
+"""What every rule provides. An `Instance` validates itself with the rules, so they know it only as a type."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Protocol
+
+import numpy as np
+
+from pacha.arrays import NONE, Array
+from pacha.text import key
+
+if TYPE_CHECKING:
+    from pacha.model.instance import Instance, Nouns
+
+Fields = dict[str, Any]
+"""The arguments for an `Instance` that is being put together."""
+
+
+class StoredSheet(Protocol):
+    """A sheet of a result workbook."""
+
+    def indices(self, label: str, names: Sequence[str], optional: bool = True) -> Array: ...
+
+    def seats(self, label: str, optional: bool) -> Array: ...
+
+
+class Setting(ABC):
+    """Something that each agent, house or group has a value of, and that the officer can change."""
+
+    id: str
+    """Its name in `Edits`."""
+
+    @abstractmethod
+    def subjects(self, instance: Instance) -> Sequence[str]:
+        """The names of those who have a value."""
+
+    @abstractmethod
+    def values(self, instance: Instance) -> Sequence[Any]:
+        """Each subject's value, in names and plain numbers. The fingerprint hashes a rule's, so they must not change."""
+
+    @abstractmethod
+    def edit(self, instance: Instance, edits: Mapping[str, Any], fields: Fields) -> None:
+        """Put new values, given by their subjects' names, into the fields. A name that is gone has no effect."""
+
+
+class Rule(Setting):
+    """Its id is also its field of `Instance`."""
+
+    sheet: str
+    """The sheet of the result workbook that stores it."""
+
+    @abstractmethod
+    def noun(self, nouns: Nouns) -> str:
+        """What one of them is called."""
+
+    def count(self, instance: Instance) -> int:
+        return int((getattr(instance, self.id) != NONE).sum())
+
+    @abstractmethod
+    def validated(self, instance: Instance) -> Array:
+        """Its field, frozen. Raises ValueError if that is out of range, as the kernels check no bounds."""
+
+    def clashes(self, instance: Instance) -> list[str]:
+        """Why it cannot hold beside the other rules, as far as shows without solving."""
+        return []
+
+    @abstractmethod
+    def stored(self, instance: Instance) -> dict[str, Any]:
+        """Its columns in its sheet."""
+
+    @abstractmethod
+    def restored(self, sheet: StoredSheet, agents: Sequence[str], houses: Sequence[str]) -> Array:
+        """Its field, from those columns."""
+
+
+class PersonRule(Rule):
+    """A rule that ties an agent to houses. Its id is also its column in the officer's sheet, and its flag."""
+
+    heading: str
+    help: str
+    spellings: str
+    """The words by which a header names it, written as in `reading.cells.words`."""
+    several = False
+    """Whether one agent can have several houses under it."""
+
+    def subjects(self, instance: Instance) -> Sequence[str]:
+        return instance.agents
+
+    @abstractmethod
+    def houses_by_agent(self, instance: Instance) -> dict[int, list[int]]:
+        """The houses of each agent who has this rule."""
+
+    @abstractmethod
+    def from_pairs(self, agent: Array, house: Array, agents: int, houses: int) -> Array:
+        """Its field, from (agent, house) pairs."""
+
+
+class OneHouseRule(PersonRule):
+    """A rule whose field holds a house, or NONE, for each agent. An edit gives a name, or "" to clear it."""
+
+    sheet = "Choices"
+
+    def values(self, instance: Instance) -> list[str]:
+        return instance.house_names(getattr(instance, self.id))
+
+    def houses_by_agent(self, instance: Instance) -> dict[int, list[int]]:
+        house = getattr(instance, self.id)
+        return {a: [int(house[a])] for a in np.flatnonzero(house != NONE).tolist()}
+
+    def from_pairs(self, agent: Array, house: Array, agents: int, houses: int) -> Array:
+        field = np.full(agents, NONE, np.int32)
+        field[agent] = house
+        return field
+
+    def validated(self, instance: Instance) -> Array:
+        return instance.in_range(self.id, len(instance.agents), NONE, len(instance.houses) - 1, np.int32)
+
+    def edit(self, instance: Instance, edits: Mapping[str, str], fields: Fields) -> None:
+        index = {**instance.house_index, "": NONE}
+        known = {agent: index[key(house)] for agent, house in edits.items() if key(house) in index}
+        fields[self.id] = changed(fields[self.id], instance.agent_index, known)
+
+    def stored(self, instance: Instance) -> dict[str, Any]:
+        return {self.id: self.values(instance)}
+
+    def restored(self, sheet: StoredSheet, agents: Sequence[str], houses: Sequence[str]) -> Array:
+        return sheet.indices(self.id, houses)
+
+
+def changed(values: Array, index: Mapping[str, int], edits: Mapping[str, int]) -> Array:
+    """A copy with new values, by name, for those that the index knows."""
+    values = values.copy()
+    for name, value in edits.items():
+        if key(name) in index:
+            values[index[key(name)]] = value
+    return values
