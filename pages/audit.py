@@ -1,4 +1,5 @@
-from dataclasses import replace
+from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -9,13 +10,9 @@ from pacha.analysis.audit import carry_out, explaining_queue, moved
 from pacha.checking.feasibility import breaches
 from pacha.checking.pareto import judge
 from pacha.checking.verdict import CONDITIONS, Verdict, Witness
-from pacha.model.matching import Matching
-from pacha.notes import Notes
 from pacha.planning.orders import Order
 from pacha.planning.plans import Plan
-from pacha.reading.contents.allocation import read_allocation
-from pacha.reading.files.source import Source
-from pacha.work.workspace import Audit
+from pacha.work.audit import Audit
 from pages.shared import session
 from pages.shared.figures.cards import PARETO
 from pages.shared.widgets import controls
@@ -26,47 +23,33 @@ from pages.shared.words import aside, headline, note, say
 WITNESSES_SHOWN = 3
 
 work, study = session.with_data("Check any allocation for waste, and mend it.")
-instance, nouns = study.instance, study.instance.nouns
+instance, nouns, desk = study.instance, study.instance.nouns, work.desk
 
 
-def switch_to(audit: Audit | None) -> None:
-    work.audit = audit
+def on_desk(action: Callable[..., object], *arguments: object) -> None:
+    """Do something that puts other placements into the table below."""
+    session.attempt(action, *arguments)
     controls.clear_editor("allocation")
-
-
-def take(source: Source) -> None:
-    notes = Notes()
-    found = read_allocation(instance, source, notes)
-    switch_to(Audit(source.name, found, found, notices=tuple(notes.notices)))
-
-
-def change_to(changed: Matching) -> None:
-    work.audit = replace(audit, matching=changed, plan=None)
 
 
 def make_moves(witness: Witness) -> None:
-    change_to(carry_out(matching, witness))
-    controls.clear_editor("allocation")
-
-
-def improve() -> None:
-    session.attempt(work.improve_audited, audit)
-    controls.clear_editor("allocation")
+    on_desk(desk.change, audit, carry_out(matching, witness))
 
 
 answer = st.container()
 which, upload = st.columns(2, gap="large")
 with which:
-    if work.audit:
-        audit = work.audit
-        say(f"Auditing {audit.name}{', as changed here' * (audit.matching is not audit.original)}.")
-        st.button("Close it, and audit a compared allocation", on_click=switch_to, args=(None,))
+    if desk.audit:
+        audit = desk.audit
+        say(f"Auditing {audit.name}{', as changed here' * audit.is_changed}.")
+        st.button("Close it, and audit a compared allocation", on_click=on_desk, args=(desk.close,))
     else:
-        result = controls.choose_result(work, study)
-        audit = Audit(result.plan.name, result.matching, result.matching)
+        audit = Audit.of(controls.choose_result(work, study))
 with upload:
     controls.upload_once(
-        f"Or upload one made elsewhere: a column of {nouns.agents} and one of {nouns.houses}", "audit-upload", take
+        f"Or upload one made elsewhere: a column of {nouns.agents} and one of {nouns.houses}",
+        "audit-upload",
+        partial(on_desk, desk.read, instance),
     )
 matching = audit.matching
 broken = study.keep("breaches", matching, lambda: breaches(matching))
@@ -103,22 +86,22 @@ with st.container(horizontal=True):
         st.button(
             "Improve the whole allocation",
             type="primary",
-            on_click=improve,
+            on_click=partial(on_desk, desk.improve, audit, study),
             help="Nobody ends up with a lower choice, and as many are placed as that allows.",
         )
     elif not broken:
-        if work.audit and st.button("Use this allocation", type="primary", help="It joins Compare, ready to publish."):
-            work.chosen = work.add(audit.plan or Plan.improving(matching))
+        if desk.audit and st.button("Use this allocation", type="primary", help="It joins Compare, ready to publish."):
+            work.comparison.choose(work.comparison.add(audit.as_plan()))
             st.switch_page("pages/publish.py")
         if instance.is_plain and st.button("Send to Compare a queue under which Greedy gives exactly this"):
-            work.add(
+            work.comparison.add(
                 Plan(
                     "greedy", Order.listed(instance, explaining_queue(matching), "queue found by the audit (not drawn)")
                 )
             )
             st.switch_page("pages/compare.py")
-    if matching is not audit.original:
-        st.button("Undo the changes", on_click=switch_to, args=(replace(audit, matching=audit.original, plan=None),))
+    if audit.is_changed:
+        st.button("Undo the changes", on_click=on_desk, args=(desk.change, audit, audit.original))
 
 with st.container():
     versions = {"Before": audit.original, "After": matching}
@@ -154,6 +137,6 @@ controls.editor(
         "house": st.column_config.SelectboxColumn(label, options=instance.houses) if is_short else label,
         "rank": "Their rank",
     },
-    lambda changes: change_to(moved(matching, controls.by_name(changes, instance.agents, "house"))),
+    lambda changes: desk.change(audit, moved(matching, controls.by_name(changes, instance.agents, "house"))),
     scope=str(id(audit.original)),
 )

@@ -70,15 +70,13 @@ with unwanted:
 
 
 def end_trial(keep: bool) -> None:
-    if keep:
-        session.attempt(work.edit, work.trial)
-    work.trial = Edits()
+    session.attempt(work.keep_trial if keep else work.data.end_trial)
     controls.clear_editor("trial-seats")
     controls.clear_editor("trial-limits")
 
 
 st.subheader("Try other capacities")
-tried = work.tried()
+tried = work.data.tried
 inputs, outputs = st.columns([2, 3], gap="large")
 with inputs:
     frame = table[["house", "capacity"]].assign(trial=tried.instance.capacity)
@@ -87,7 +85,7 @@ with inputs:
         "trial-seats",
         ["trial"],
         labels | {"capacity": "Seats now", "trial": controls.seats_column("Try")},
-        lambda changes: work.try_out(Edits(capacity=controls.by_name(changes, instance.houses, "trial"))),
+        lambda changes: work.data.try_out(Edits(capacity=controls.by_name(changes, instance.houses, "trial"))),
     )
     if instance.groups:
         frame = group_seats(instance)[["group", "limit"]].assign(trial=group_seats(tried.instance)["limit"])
@@ -96,7 +94,7 @@ with inputs:
             "trial-limits",
             ["trial"],
             {"group": nouns.group.capitalize(), "limit": "Limit now", "trial": controls.seats_column("Try")},
-            lambda changes: work.try_out(Edits(limit=controls.by_name(changes, instance.groups, "trial"))),
+            lambda changes: work.data.try_out(Edits(limit=controls.by_name(changes, instance.groups, "trial"))),
         )
 with outputs:
     if tried is study:

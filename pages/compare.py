@@ -23,16 +23,22 @@ with session.working("Finding the maximum"):
 say(comparison.trade_off(instance))
 
 with st.container(horizontal=True, vertical_alignment="bottom"):
-    if leading := work.leading_maximum:
+    if leading := work.comparison.leading_maximum:
         maxima = [method for method in METHODS if method != "greedy"]
-        choice = controls.bound("maximum", leading.method, partial(work.set_method, leading))
+        choice = controls.bound("maximum", leading.method, partial(work.comparison.set_method, leading))
         st.selectbox("Kind of maximum", maxima, format_func=lambda m: METHODS[m].name, width=300, **choice)
     seed_help = "The same seed always gives the same draw. Announce it, and anybody can check their ticket."
     st.text_input(
-        "Lottery seed", width=170, max_chars=200, help=seed_help, **controls.bound("seed", work.seed, work.set_seed)
+        "Lottery seed",
+        width=170,
+        max_chars=200,
+        help=seed_help,
+        **controls.bound("seed", work.comparison.seed, work.comparison.set_seed),
     )
-    st.button("Reshuffle", icon=":material/shuffle:", on_click=work.set_seed)
-    st.toggle("Give leftover seats to the unplaced", **controls.bound("fill", work.fill, work.set_fill))
+    st.button("Reshuffle", icon=":material/shuffle:", on_click=work.comparison.set_seed)
+    st.toggle(
+        "Give leftover seats to the unplaced", **controls.bound("fill", work.comparison.fill, work.comparison.set_fill)
+    )
 with st.container():
     if leading and leading.method == study.first_method != DEFAULT:
         note(
@@ -43,7 +49,7 @@ with st.container():
         note("warn", "Please check:", notices)
 
 with st.container():
-    plans = work.plans
+    plans = work.comparison.plans
     per_row = 3 if len(plans) in (5, 6) else min(4, max(3, len(plans)))
     for first in range(0, len(plans), per_row):
         for column, (number, plan) in zip(st.columns(per_row), enumerate(plans[first : first + per_row], first)):
@@ -52,14 +58,14 @@ with st.container():
                     note("bad", f"{plan.name} no longer fits the data.", [p.located for p in outcome.problems[:3]])
                 else:
                     st.html(card(outcome))
-                    aside(f"{plan.guarantees} {plan.gives_up}")
+                    aside(f"{plan.about.guarantees} {plan.about.gives_up}")
                 if len(plans) > 1:
                     st.button(
                         "Remove",
                         key=f"remove-{number}",
                         type="tertiary",
                         icon=":material/close:",
-                        on_click=work.remove,
+                        on_click=work.comparison.remove,
                         args=(plan,),
                     )
 with (panel := st.expander("Add an ordering or a method", icon=":material/add:", key="add", on_change="rerun")):
@@ -79,7 +85,7 @@ with right:
 st.subheader("Choose one")
 with st.container(horizontal=True, vertical_alignment="bottom"):
     chosen = controls.choose_result(work, study)
-    result_buttons(chosen, work.plans)
+    result_buttons(chosen, work.comparison.plans)
 
 st.subheader("Who gets what")
 matchings = {name: result.matching for name, result in results.items()}

@@ -4,7 +4,7 @@ from pacha.analysis.figures import demand, most_pressed, usable_seats
 from pacha.model.edits import Edits
 from pacha.reading.describe import examples, how_read
 from pacha.text import count
-from pacha.work.workspace import Upload
+from pacha.work.intake import Upload
 from pages.shared import session
 from pages.shared.figures import charts
 from pages.shared.widgets import controls
@@ -24,14 +24,15 @@ def reading_controls(upload: Upload) -> None:
             replacements(work)
 
 
-if (work := session.workspace()).draft:
-    questions(work, work.draft)
-    reading_controls(work.draft)
+work = session.workspace()
+if draft := work.files.draft:
+    questions(work, draft)
+    reading_controls(draft)
     st.stop()
 
 work, study = session.with_data("See how your sheets were read.")
-assert work.upload
-instance, notes = study.instance, work.upload.reading.notes
+assert work.files.upload
+instance, notes = study.instance, work.files.upload.reading.notes
 nouns, seats = instance.nouns, usable_seats(instance)
 
 agents, houses = count(len(instance.agents), nouns.agent), count(len(instance.houses), nouns.house)
@@ -40,10 +41,10 @@ if instance.has_limits:
     say(f"The limits on {nouns.groups} allow {seats:,} of the {int(instance.capacity.sum()):,} seats to be used.")
 if seats < len(instance.agents):
     say(f"At least {len(instance.agents) - seats:,} must go without, whatever the method.")
-note("good", how_read(instance, work.upload.reading.account), examples(instance))
+note("good", how_read(instance, work.files.upload.reading.account), examples(instance))
 if notes.notices:
     note("warn", "Please check:", notes.notices)
-reading_controls(work.upload)
+reading_controls(work.files.upload)
 if st.button("Compare allocations", type="primary", icon=":material/arrow_forward:"):
     st.switch_page("pages/compare.py")
 
@@ -66,5 +67,5 @@ with numbers:
         lambda changes: work.edit(Edits(capacity=controls.by_name(changes, instance.houses, "capacity"))),
     )
     st.caption("Double-click a number of seats to change it. Every result follows at once.")
-    if len(work.edits):
-        st.button(f"Undo my {count(len(work.edits), 'change')}", on_click=work.undo_edits)
+    if len(work.data.edits):
+        st.button(f"Undo my {count(len(work.data.edits), 'change')}", on_click=work.undo_edits)

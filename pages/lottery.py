@@ -30,7 +30,12 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
         persist_state="session",
         width=170,
     )
-    st.text_input("Lottery seed", width=170, max_chars=200, **controls.bound("seed", work.seed, work.set_seed))
+    st.text_input(
+        "Lottery seed",
+        width=170,
+        max_chars=200,
+        **controls.bound("seed", work.comparison.seed, work.comparison.set_seed),
+    )
     tiers_help = "To shuffle within priority tiers, add an ordering by a column on the Compare page."
     order = orders[
         st.selectbox(
@@ -48,13 +53,13 @@ def draw() -> Odds:
             shown = int(100 * share)
             bar.progress(share, f"Drawing… {round(share * draws):,} of {draws:,}")
 
-    odds = simulate(instance, draws, work.seed, order.tiers(instance, Notes()), advance)
+    odds = simulate(instance, draws, work.comparison.seed, order.tiers(instance, Notes()), advance)
     bar.empty()
     return odds
 
 
 with st.container():
-    odds = study.keep("odds", (draws, work.seed, order), draw)
+    odds = study.keep("odds", (draws, work.comparison.seed, order), draw)
 with answer:
     headline(odds.summary(study.maximum))
 marks = {name.removeprefix("Greedy · "): r.matching.size for name, r in results.items() if r.plan.method == "greedy"}
@@ -64,7 +69,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
     for word, number in (("best", int(odds.sizes.argmax())), ("worst", int(odds.sizes.argmin()))):
         if st.button(f"Send the {word} draw to Compare ({odds.sizes[number]:,} placed)"):
             origin = f"{word} of {draws:,} draws (picked, not drawn)"
-            work.add(Plan("greedy", Order.listed(instance, odds.shuffles.queue(number), origin)))
+            work.comparison.add(Plan("greedy", Order.listed(instance, odds.shuffles.queue(number), origin)))
             st.switch_page("pages/compare.py")
     aside("A draw that you pick is no longer a fair lottery, and is labelled so.")
 

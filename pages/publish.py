@@ -34,7 +34,7 @@ if study := work.study:
         elif opened and opened.result is result:
             note("good", f"Your work is restored. {opened.summary}")
     with st.container(horizontal=True):
-        result_buttons(result, work.plans)
+        result_buttons(result, work.comparison.plans)
         make = partial(report, result, session.results(work, study), study.maximum)
         st.download_button(
             "Download the committee's report",
@@ -50,7 +50,7 @@ if study := work.study:
     )
 
     st.subheader("The record")
-    say(f"{result.plan.method_name}. {result.plan.order_line}.")
+    say(f"{result.plan.about.name}. {result.plan.order_line}.")
     with session.working("Taking the fingerprint"):
         st.code(study.keep("fingerprint", None, partial(fingerprint, study.instance)), language=None, wrap_lines=True)
     aside(

@@ -15,7 +15,7 @@ from pages.shared.words import aside, headline, note
 
 work, study = session.with_data("Pin people, protect tenants and limit supervisors.")
 instance, nouns = study.instance, study.instance.nouns
-assert work.upload
+assert work.files.upload
 
 
 def rule_box(rule: PersonRule, who: str, names: list[str], houses: list[str]) -> None:
@@ -31,11 +31,11 @@ def rule_box(rule: PersonRule, who: str, names: list[str], houses: list[str]) ->
 
 
 headline(rules_in_words(instance))
-if work.draft:
+if work.files.draft:
     note(
         "warn",
         "A file has open questions, so it is not in use yet.",
-        [p.located for p in work.draft.reading.notes.problems],
+        [p.located for p in work.files.draft.reading.notes.problems],
     )
     st.page_link("pages/data.py", label="Settle them on the Data page", icon=":material/arrow_forward:")
 
@@ -91,7 +91,7 @@ with members:
         ),
     )
 
-if sources := work.upload.sources:
+if sources := work.files.upload.sources:
     st.subheader("From a sheet")
     boxes = (
         ("groups", "**Limits**: a name and a number on each row"),
@@ -103,7 +103,9 @@ if sources := work.upload.sources:
             if source := getattr(sources, role):
                 aside(f"In use: {source.name}")
                 st.button("Stop using it", key=f"drop-{role}", on_click=work.attach, args=(role, None))
-    if about := [n for n in work.upload.reading.notes.notices if sources.roster and n.startswith(sources.roster.name)]:
+    if about := [
+        n for n in work.files.upload.reading.notes.notices if sources.roster and n.startswith(sources.roster.name)
+    ]:
         note("info", "About the roster:", about)
-if len(work.edits):
-    st.button(f"Undo my {count(len(work.edits), 'change')}", on_click=work.undo_edits)
+if len(work.data.edits):
+    st.button(f"Undo my {count(len(work.data.edits), 'change')}", on_click=work.undo_edits)

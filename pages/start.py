@@ -10,14 +10,10 @@ work = session.workspace()
 
 
 def move_on() -> None:
-    has_notices = work.draft or (work.upload and work.upload.reading.notes.notices)
-    st.switch_page(
-        "pages/publish.py"
-        if work.verification and not work.draft
-        else "pages/data.py"
-        if has_notices
-        else "pages/compare.py"
-    )
+    upload = work.files.upload
+    if work.files.draft or (upload and upload.reading.notes.notices):
+        st.switch_page("pages/data.py")
+    st.switch_page("pages/publish.py" if work.verification else "pages/compare.py")
 
 
 headline("Place as many people as possible, from their ranked choices.")
@@ -50,13 +46,11 @@ if given := [file for file in files if file]:
         with session.working("Reading"):
             accepted = work.open_boxes(*map(controls.uploaded, files))
         st.session_state.batch = batch
-        if accepted or (
-            work.draft and work.draft.sources and work.draft.sources.houses and work.draft.reading.account.choices
-        ):
+        if accepted or (len(given) == 2 and work.files.draft and work.files.draft.has_sheets):
             move_on()
-    if draft := work.draft:
+    if draft := work.files.draft:
         problems = draft.reading.notes.problems
-        if len(given) == 1 and draft.reading.account.choices:
+        if len(given) == 1 and draft.has_sheets:
             note("info", "One more step.", [problem.located for problem in problems])
         else:
             note(

@@ -34,6 +34,10 @@ class Method:
     plain: Callable[[Instance, Ints], Ints] | None = None
     """The fast path for strict lists and no rules."""
 
+    @property
+    def places_most(self) -> bool:
+        return self.aim is not None
+
     def allocate(self, instance: Instance, queue: Ints) -> Ints:
         if self.plain and instance.is_plain:
             return self.plain(instance, queue)

@@ -3,7 +3,7 @@
 import hashlib
 import secrets
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -54,6 +54,8 @@ class Order:
     """For a list: every agent's id, first served first."""
     origin: str = ""
     """For a list that the officer did not write: where it came from."""
+    draw: int = field(default=1, compare=False)
+    """Which of the lotteries from one announced seed this is. From the second on, `seed` ends in -2, -3 and so on."""
 
     def __post_init__(self) -> None:
         if self.kind not in KINDS:
@@ -74,6 +76,13 @@ class Order:
     @classmethod
     def listed(cls, instance: Instance, queue: Iterable[int], origin: str = "") -> "Order":
         return cls("list", agents=tuple(instance.agents[a] for a in queue), origin=origin)
+
+    @property
+    def announced_seed(self) -> str:
+        return self.seed if self.draw == 1 else self.seed.removesuffix(f"-{self.draw}")
+
+    def drawn(self, announced_seed: str, draw: int) -> "Order":
+        return replace(self, seed=announced_seed if draw == 1 else f"{announced_seed}-{draw}", draw=draw)
 
     @property
     def name(self) -> str:

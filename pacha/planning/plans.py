@@ -11,15 +11,20 @@ from pacha.checking.verdict import Verdict
 from pacha.errors import InputError
 from pacha.mechanisms.fill import fill
 from pacha.mechanisms.improve import improve
-from pacha.mechanisms.methods import DEFAULT, METHODS, method_named
+from pacha.mechanisms.methods import DEFAULT, Method, method_named
 from pacha.model.instance import Instance
 from pacha.model.matching import Matching
 from pacha.notes import Notes
 from pacha.planning.orders import Order
 from pacha.text import key
 
-IMPROVED = "improved"
-"""In place of a method: an allocation from elsewhere, improved until it is Pareto optimal."""
+IMPROVED = Method(
+    "improved",
+    "Audited allocation",
+    "Made elsewhere, then improved where that left nobody worse off.",
+    "It may place fewer than the maximum.",
+)
+"""What stands for the method of a plan that starts from an allocation. It is not among the methods on offer."""
 
 
 @dataclass(frozen=True)
@@ -34,7 +39,9 @@ class Plan:
     def improving(cls, matching: Matching) -> "Plan":
         instance = matching.instance
         leftover = np.where(matching.filled, matching.seated, NONE)
-        return cls(IMPROVED, start=tuple(zip(instance.agents, *map(instance.house_names, (matching.house, leftover)))))
+        return cls(
+            IMPROVED.id, start=tuple(zip(instance.agents, *map(instance.house_names, (matching.house, leftover))))
+        )
 
     def names_exactly(self, agents: Collection[str]) -> bool:
         """Whether the people that the plan names, if it names any, are just these."""
@@ -42,33 +49,20 @@ class Plan:
         return not named or set(map(key, named)) == set(map(key, agents))
 
     @property
-    def method_name(self) -> str:
-        return "Audited allocation" if self.method == IMPROVED else METHODS[self.method].name
+    def about(self) -> Method:
+        """The method's name and promises."""
+        return IMPROVED if self.start else method_named(self.method)
 
     @property
     def name(self) -> str:
-        is_default = self.order.kind == "file" and not self.follows_queue
+        is_default = self.order.kind == "file" and not self.about.follows_queue
         seed = f" {self.order.seed}" if self.order.kind == "lottery" else ""
-        return self.method_name if is_default else f"{self.method_name} · {self.order.name}{seed}"
-
-    @property
-    def guarantees(self) -> str:
-        if self.method == IMPROVED:
-            return "Made elsewhere, then improved where that left nobody worse off."
-        return METHODS[self.method].guarantees
-
-    @property
-    def gives_up(self) -> str:
-        return "It may place fewer than the maximum." if self.method == IMPROVED else METHODS[self.method].gives_up
-
-    @property
-    def follows_queue(self) -> bool:
-        return self.method != IMPROVED and METHODS[self.method].follows_queue
+        return self.about.name if is_default else f"{self.about.name} · {self.order.name}{seed}"
 
     @property
     def order_line(self) -> str:
         seed = f", seed {self.order.seed}" if self.order.seed else ""
-        return f"{'Order' if self.follows_queue else 'Tie-break'}: {self.order.name}{seed}"
+        return f"{'Order' if self.about.follows_queue else 'Tie-break'}: {self.order.name}{seed}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,14 +75,13 @@ class Result:
 
 
 def run(instance: Instance, plan: Plan) -> Result:
-    notes = Notes()
-    method = None if plan.method == IMPROVED and plan.start else method_named(plan.method)
+    notes, method = Notes(), plan.about
     queue = plan.order.queue(instance, notes)
-    if method:
+    if plan.start:
+        house, leftover = _improved(instance, plan, queue)
+    else:
         house = method.allocate(instance, queue)
         leftover = fill(instance, house, queue) if plan.fill else None
-    else:
-        house, leftover = _improved(instance, plan, queue)
     matching = Matching(instance, house, leftover, plan.order.seed or None)
     verdict = judge(matching)
     if not verdict.is_pareto_optimal:

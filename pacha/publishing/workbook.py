@@ -3,7 +3,9 @@
 Every later release must open format 1. A change to any sheet's content needs a new FORMAT, and a way to read the old.
 """
 
+import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -104,9 +106,25 @@ def read_plans(tables: Sequence[Table], record: Mapping[str, str]) -> list[Plan]
             tuple(lists[f"order {i}"]) if kind == "list" else (),
             fields.get("origin", ""),
         )
-        start = tuple(zip(*(lists[f"{part} {i}"] for part in _START))) if method == IMPROVED else ()
+        start = tuple(zip(*(lists[f"{part} {i}"] for part in _START))) if method == IMPROVED.id else ()
         plans.append(Plan(method if start else method_named(method).id, order, fields.get("fill") == "yes", start))
-    return plans
+    return _with_draw_numbers(plans)
+
+
+def _with_draw_numbers(plans: list[Plan]) -> list[Plan]:
+    """Format 1 stores whole seeds. One that ends in -2 is a second draw if another seed has the same beginning."""
+
+    def parts(seed: str) -> tuple[str, int]:
+        numbered = re.fullmatch(r"(.+)-([2-9]|[1-9]\d)", seed)
+        return (numbered[1], int(numbered[2])) if numbered else (seed, 1)
+
+    seeds = {plan.order.seed for plan in plans}
+    numbered = []
+    for plan in plans:
+        announced, draw = parts(plan.order.seed)
+        is_later = any(announced in (other, parts(other)[0]) for other in seeds - {plan.order.seed})
+        numbered.append(replace(plan, order=plan.order.drawn(announced, draw)) if is_later else plan)
+    return numbered
 
 
 def _fields(plan: Plan) -> dict[str, str]:

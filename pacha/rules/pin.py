@@ -24,22 +24,20 @@ class Pin(OneHouseRule):
         return "pin"
 
     def clashes(self, instance: Instance) -> list[str]:
-        pinned = instance.pinned
+        agents, houses, pinned = instance.agents, instance.houses, instance.pinned
         if (pinned == NONE).all():
             return []
         clashes = [
-            f"{name} has {count(seats, 'seat')}, but {named(instance.agents, who)} {'are' if len(who) > 1 else 'is'} "
+            f"{name} has {count(seats, 'seat')}, but {named(agents, who)} {'are' if len(who) > 1 else 'is'} "
             "pinned there. Remove a pin or add seats."
             for name, seats, who in instance.overflows(pinned)
         ]
         for a in np.flatnonzero(instance.bars(np.arange(len(pinned)), pinned)):
-            clashes.append(
-                f"{instance.agents[a]} is both pinned to and barred from {instance.houses[pinned[a]]}. Remove one."
-            )
+            clashes.append(f"{agents[a]} is both pinned to and barred from {houses[pinned[a]]}. Remove one.")
         pin_rank, home_rank = instance.lists.rank_of(pinned), instance.lists.rank_of(instance.current)
         for a in np.flatnonzero((pinned != NONE) & (home_rank > 0) & ((pin_rank == 0) | (pin_rank > home_rank))):
             clashes.append(
-                f"{instance.agents[a]} is pinned to {instance.houses[pinned[a]]}, but is promised "
-                f"{instance.houses[instance.current[a]]} or better. Clear the pin or the current {instance.nouns.house}."
+                f"{agents[a]} is pinned to {houses[pinned[a]]}, but is promised {houses[instance.current[a]]} or "
+                f"better. Clear the pin or the current {instance.nouns.house}."
             )
         return clashes

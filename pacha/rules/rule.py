@@ -38,7 +38,7 @@ class Setting(ABC):
 
     @abstractmethod
     def values(self, instance: Instance) -> Sequence[Any]:
-        """Each subject's value, in names and plain numbers. The fingerprint hashes a rule's, so they must not change."""
+        """Each subject's value, in names and plain numbers. The fingerprint hashes these, so their form is fixed."""
 
     @abstractmethod
     def edit(self, instance: Instance, edits: Mapping[str, Any], fields: Fields) -> None:

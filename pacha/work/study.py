@@ -27,7 +27,9 @@ class Study:
 
     @cached_property
     def maximum(self) -> int:
-        return most_placeable(self.instance)
+        solved = (each for each in self.outcomes.values() if isinstance(each, Result))
+        known = next((result.matching.size for result in solved if result.plan.about.places_most), None)
+        return most_placeable(self.instance) if known is None else known
 
     @property
     def first_method(self) -> str:

@@ -39,13 +39,14 @@ def workspace() -> Workspace:
     """Every page starts here. On a fresh server, a deep link runs a page without `app.py`."""
     if "workspace" not in st.session_state:
         st.switch_page("app.py")
+    work: Workspace = st.session_state.workspace
     with st.container():
         if refused := st.session_state.pop("refused", None):
             _explain(refused)
-        if notices := st.session_state.workspace.notices:
-            note("warn", "Please note:", notices)
-            st.button("Understood", on_click=notices.clear)
-    return st.session_state.workspace
+        if work.notices:
+            note("warn", "Please note:", work.notices)
+            st.button("Understood", on_click=work.dismiss_notices)
+    return work
 
 
 @st.dialog("Nothing has changed", width="medium")
@@ -58,7 +59,7 @@ def with_data(purpose: str) -> tuple[Workspace, Study]:
     work = workspace()
     if work.study is None:
         headline(purpose)
-        if work.draft:
+        if work.files.draft:
             st.page_link(
                 "pages/data.py", label="First settle the questions about your files", icon=":material/arrow_forward:"
             )
@@ -84,11 +85,12 @@ def working(task: str) -> AbstractContextManager[Any]:
 
 def results(work: Workspace, study: Study) -> dict[str, Result]:
     """The result of each compared plan that can be run, by name."""
-    found, plans = {}, work.named_plans()
+    found, plans = {}, work.comparison.named_plans()
+    study.forget_all_but(work.comparison.plans)
     with st.container():
         for number, (name, plan) in enumerate(plans.items(), 1):
             if plan not in study.outcomes:
-                with working(f"Working out {number} of {len(plans)}: {plan.method_name}"):
+                with working(f"Working out {number} of {len(plans)}: {plan.about.name}"):
                     study.outcome(plan)
             if isinstance(outcome := study.outcome(plan), Result):
                 found[name] = outcome

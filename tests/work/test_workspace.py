@@ -1,5 +1,7 @@
 """What an officer's clicks do, without the pages."""
 
+import ast
+
 import numpy as np
 import pytest
 
@@ -24,7 +26,7 @@ def opened(name="textbook"):
 
 
 def sizes(work):
-    return [work.study.outcome(plan).matching.size for plan in work.plans]
+    return [work.study.outcome(plan).matching.size for plan in work.comparison.plans]
 
 
 @pytest.mark.parametrize("name", SAMPLES)
@@ -45,7 +47,7 @@ def test_results_follow_the_data_and_nothing_is_solved_twice(monkeypatch):
     work, solved, run = opened(), [], study_module.run
     monkeypatch.setattr(study_module, "run", lambda instance, plan: solved.append(plan) or run(instance, plan))
     assert sizes(work)[0] == sizes(work)[0] == 1
-    work.set_seed("next")
+    work.comparison.set_seed("next")
     sizes(work)
     assert [plan.order.seed for plan in solved[3:]] == ["next"]
     work.edit(Edits(capacity={"Robotics": 2}))
@@ -66,14 +68,14 @@ def test_a_refused_edit_or_upload_changes_nothing():
         with pytest.raises(InputError):
             work.edit(edits)
     assert not work.open(Sources(Source("broken.xlsx", b"PK\x03\x04")))
-    assert work.study is study and len(work.edits) == 1
+    assert work.study is study and len(work.data.edits) == 1
 
 
 def test_edits_survive_a_new_reading_but_not_new_data():
     work = opened()
     work.edit(Edits(group={"Robotics": "Lab", "Astronomy": "lab"}))
     work.edit(Edits(limit={"Lab": 1}))
-    work.add(Plan("greedy", Order.listed(work.study.instance, [1, 0], "picked")))
+    work.comparison.add(Plan("greedy", Order.listed(work.study.instance, [1, 0], "picked")))
     assert work.reread(roster=Source("roster.csv", b"Student\nS1\nS3\n"))
     assert (len(work.study.instance.agents), sizes(work)) == (3, [1, 1, 1])
     assert work.reread(Options(leave_out=("S1",)))
@@ -83,18 +85,23 @@ def test_edits_survive_a_new_reading_but_not_new_data():
 
 def test_a_trial_leaves_the_real_capacities_alone():
     work = opened()
-    work.try_out(Edits(capacity={"Robotics": 0}))
-    assert (work.tried().maximum, work.study.maximum) == (1, 2)
+    work.data.try_out(Edits(capacity={"Robotics": 0}))
+    assert (work.data.tried.maximum, work.study.maximum) == (1, 2)
 
 
 def test_a_published_workbook_restores_the_work():
     work = opened("rooms")
-    work.set_fill(True)
-    work.add(Plan("generous", Order("lottery", work.seed)))
-    file = Source("result.xlsx", workbook.write(work.study.outcome(work.plans[3]), work.plans))
+    work.comparison.set_fill(True)
+    work.comparison.add(Plan("generous", Order("lottery", work.comparison.seed)))
+    file = Source("result.xlsx", workbook.write(work.study.outcome(work.comparison.plans[3]), work.comparison.plans))
     later = Workspace()
     assert later.open(Sources(file))
-    assert (later.plans, later.chosen, later.seed, later.fill) == (work.plans, work.plans[3], work.seed, True)
+    assert (later.comparison.plans, later.comparison.chosen, later.comparison.seed, later.comparison.fill) == (
+        work.comparison.plans,
+        work.comparison.plans[3],
+        work.comparison.seed,
+        True,
+    )
     assert sizes(later) == sizes(work)
 
 
@@ -111,7 +118,7 @@ def houses_under(work, plan):
 
 def test_an_audited_allocation_follows_the_people_not_the_rows():
     work = from_text("Name,Pick 1,Pick 2\nAda,Oak,Elm\nBo,Oak,Elm\n")
-    plan = work.add(Plan.improving(Matching(work.study.instance, np.array([0, 1]))))
+    plan = work.comparison.add(Plan.improving(Matching(work.study.instance, np.array([0, 1]))))
     work.reread(agents=Source("a.csv", b"Name,Pick 1,Pick 2\nBo,Oak,Elm\nAda,Oak,Elm\n"))
     assert houses_under(work, plan) == {"Ada": "Oak", "Bo": "Elm"}
     work.reread(agents=Source("a.csv", b"Name,Pick 1,Pick 2\nBo,Oak,Elm\nCy,Oak,Elm\n"))
@@ -127,12 +134,12 @@ def test_an_audit_leaves_those_with_leftover_seats_seated(house, leftover):
 
 def test_a_list_of_other_people_does_not_spoil_the_workbook():
     work = from_text("Name,Pick 1\nAda,Oak\nBo,Oak\nCy,Elm\n")
-    work.add(Plan("greedy", Order.listed(work.study.instance, [2, 1, 0])))
+    work.comparison.add(Plan("greedy", Order.listed(work.study.instance, [2, 1, 0])))
     work.reread(Options(leave_out=("Cy",)))
-    plan = work.add(Plan("maximum", Order.listed(work.study.instance, [1, 0])))
+    plan = work.comparison.add(Plan("maximum", Order.listed(work.study.instance, [1, 0])))
     later = Workspace()
-    later.restore(Source("result.xlsx", workbook.write(work.study.outcome(plan), work.plans)))
-    assert (later.verification.findings, later.chosen) == ([], plan)
+    later.restore(Source("result.xlsx", workbook.write(work.study.outcome(plan), work.comparison.plans)))
+    assert (later.verification.findings, later.comparison.chosen) == ([], plan)
 
 
 def test_what_lapses_is_told():
@@ -146,11 +153,44 @@ def test_what_lapses_is_told():
 
 def test_every_lottery_follows_the_seed():
     work = opened()
-    work.add(Plan("greedy", Order("lottery", work.seed)))
-    work.set_seed("dice")
-    assert [plan.order.seed for plan in work.plans] == ["", "dice", "", "dice-2"]
+    work.comparison.add(Plan("greedy", Order("lottery", work.comparison.seed)))
+    work.comparison.set_seed("dice")
+    assert [plan.order.seed for plan in work.comparison.plans] == ["", "dice", "", "dice-2"]
 
 
 def test_a_huge_cohort_starts_with_the_quickest_maximum(monkeypatch):
     monkeypatch.setattr(study_module, "_SLOW_MIN_RANK", 100)
-    assert [opened(name).plans[2].method for name in ("textbook", "projects")] == ["min-rank", "maximum"]
+    assert [opened(name).comparison.plans[2].method for name in ("textbook", "projects")] == ["min-rank", "maximum"]
+
+
+def test_the_seed_box_shows_the_announced_seed_whatever_the_draws():
+    work = opened()
+    work.comparison.set_seed("dice")
+    first = work.comparison.plans[1]
+    second, _ = work.comparison.add(first), work.comparison.add(first)
+    work.comparison.remove(first)
+    later = Workspace()
+    later.restore(Source("result.xlsx", workbook.write(work.study.outcome(second), work.comparison.plans)))
+    assert later.comparison.seed == "dice"
+    later.comparison.set_seed("coin")
+    assert [plan.order.seed for plan in later.comparison.plans if plan.order.kind == "lottery"][-2:] == [
+        "coin-2",
+        "coin-3",
+    ]
+
+
+def test_the_choices_are_parsed_once_and_a_compared_maximum_gives_the_size(monkeypatch):
+    parsed, parse = [], Source._parse
+    monkeypatch.setattr(Source, "_parse", lambda source, *more: parsed.append(source.name) or parse(source, *more))
+    monkeypatch.delattr(study_module, "most_placeable")
+    work, choices = Workspace(), b"Name,Pick 1\nAda,Oak\n"
+    work.open_boxes(Source("a.csv", choices), None)
+    work.open_boxes(Source("a.csv", choices), Source("h.csv", b"Room,Beds\nOak,1\n"))
+    assert (parsed, sizes(work), work.study.maximum) == (["a.csv", "h.csv"], [1, 1, 1], 1)
+
+
+def test_pages_assign_to_no_field_of_the_work(pytestconfig):
+    pages = [ast.parse(file.read_text("utf-8")) for file in (pytestconfig.rootpath / "pages").rglob("*.py")]
+    fields = [node for page in pages for node in ast.walk(page) if isinstance(node, ast.Attribute)]
+    assigned = {ast.unparse(node.value) for node in fields if not isinstance(node.ctx, ast.Load)}
+    assert assigned == {"st.session_state"}

@@ -43,6 +43,9 @@ class Source:
     def is_workbook(self) -> bool:
         return isinstance(self.content, bytes) and self.content.startswith((workbook.ZIP, workbook.OLE))
 
+    def is_same_file(self, other: "Source") -> bool:
+        return self.name == other.name and isinstance(self.content, bytes) and self.content == other.content
+
     def tables(self, options: Options | None = None, beside: Sequence["Source"] = ()) -> list[Table]:
         """The sheets that hold anything. The files `beside` this one help to tell its code page."""
         options = options or Options()

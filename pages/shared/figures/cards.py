@@ -19,7 +19,7 @@ def card(result: Result) -> str:
     facts = "".join(f"<dt>{name}</dt><dd>{value}</dd>" for name, value in rows.items())
     verdict = "✓ No waste: checked Pareto optimal" if result.verdict.is_pareto_optimal else "✗ Not Pareto optimal"
     return (
-        f'<div class="pacha-card"><h3>{escape(plan.method_name)}</h3>'
+        f'<div class="pacha-card"><h3>{escape(plan.about.name)}</h3>'
         f'<p class="pacha-small">{escape(plan.order_line)}</p>'
         f'<div class="pacha-size">{figures.placed:,} <span>of {figures.agents:,} placed</span></div><dl>{facts}</dl>'
         f'<p class="pacha-verdict" title="{PARETO}">{verdict}</p></div>'

@@ -32,7 +32,7 @@ def report(chosen: Result, results: Mapping[str, Result], maximum: int) -> str:
     instance, plan = chosen.matching.instance, chosen.plan
     nouns = instance.nouns
     record = {
-        "Method": f"{plan.method_name}. {plan.guarantees} {plan.gives_up}",
+        "Method": f"{plan.about.name}. {plan.about.guarantees} {plan.about.gives_up}",
         "Order": plan.order_line,
         "Check": PARETO,
         "Input fingerprint": fingerprint(instance),
@@ -40,7 +40,7 @@ def report(chosen: Result, results: Mapping[str, Result], maximum: int) -> str:
     }
     houses = demand(instance).drop(columns="group").assign(taken=instance.loads(chosen.matching.seated)[0])
     houses = houses.sort_values(["first", "listed"], ascending=False, kind="stable").head(_MOST_HOUSES)
-    houses.columns = [nouns.house.capitalize(), "Seats", "First choices", "Listed by", "Taken"]
+    houses = houses.set_axis([nouns.house.capitalize(), "Seats", "First choices", "Listed by", "Taken"], axis=1)
     which = (
         f"The {_MOST_HOUSES} most wanted {nouns.houses}"
         if len(instance.houses) > _MOST_HOUSES

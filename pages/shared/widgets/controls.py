@@ -57,13 +57,13 @@ def choose_result(work: Workspace, study: Study, label: str = "Allocation") -> R
         note("warn", "There is no allocation yet. Add one on the Compare page.")
         st.stop()
     names = {result.plan: name for name, result in found.items()}
-    if work.chosen and work.chosen not in names:
-        work.notices.append(f"“{work.chosen.name}”, which you had chosen, no longer fits the data. Choose again.")
-        work.chosen = None
+    if work.review_choice(names):
         st.rerun()
-    name = next(names[plan] for plan in (work.chosen, work.leading_maximum, *names) if plan in names)
+    name = next(
+        names[plan] for plan in (work.comparison.chosen, work.comparison.leading_maximum, *names) if plan in names
+    )
     st.selectbox(
-        label, list(found), width=480, **bound("chosen", name, lambda n: setattr(work, "chosen", found[n].plan))
+        label, list(found), width=480, **bound("chosen", name, lambda n: work.comparison.choose(found[n].plan))
     )
     return found[name]
 

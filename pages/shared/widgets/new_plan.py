@@ -6,14 +6,13 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from pacha.arrays import Floats
 from pacha.errors import InputError
 from pacha.mechanisms.methods import METHODS
 from pacha.notes import Notes
-from pacha.planning.orders import Order, by_level
+from pacha.planning.orders import Order
 from pacha.planning.plans import Plan
-from pacha.reading.contents.allocation import read_positions
 from pacha.reading.files.source import Source
+from pacha.work.own_list import OwnList
 from pacha.work.study import Study
 from pacha.work.workspace import Workspace
 from pages.shared.widgets import controls
@@ -44,15 +43,16 @@ def new_plan(work: Workspace, study: Study) -> None:
         )
     ties = "" if METHODS[method].follows_queue else " The order only breaks ties."
     aside(f"{METHODS[method].guarantees} {METHODS[method].gives_up}{ties}")
-    order = _by_column(work, study) if kind == "column" else Order(kind, work.seed if kind == "lottery" else "")
-    position = _positions(work, study) if kind == "list" else None
+    order = (
+        _by_column(work, study) if kind == "column" else Order(kind, work.comparison.seed if kind == "lottery" else "")
+    )
+    if kind == "list":
+        _own_list(work.comparison.own_list, study)
 
     def add() -> None:
         assert order
-        listed = (
-            order if position is None else Order.listed(study.instance, by_level(study.instance, position, work.seed))
-        )
-        work.add(Plan(method, listed))
+        own_list, seed = work.comparison.own_list, work.comparison.seed
+        work.comparison.add(Plan(method, own_list.order(study.instance, seed) if kind == "list" else order))
 
     row.button("Add to the comparison", type="primary", on_click=add, disabled=order is None)
 
@@ -65,7 +65,7 @@ def _by_column(work: Workspace, study: Study) -> Order | None:
             st.selectbox("First come", ["Highest or latest", "Lowest or earliest"], width=260) == "Highest or latest"
         )
     aside("Those with equal values go by lottery.")
-    order = Order("column", work.seed, column, descending)
+    order = Order("column", work.comparison.seed, column, descending)
     try:
         study.keep("tiers", order, lambda: order.tiers(instance, Notes()))
     except InputError as error:
@@ -77,19 +77,16 @@ def _by_column(work: Workspace, study: Study) -> Order | None:
     return order
 
 
-def _positions(work: Workspace, study: Study) -> Floats:
+def _own_list(own_list: OwnList, study: Study) -> None:
     instance = study.instance
-    position, notices = work.own_list = work.own_list or (np.arange(1.0, len(instance.agents) + 1), [])
+    position = own_list.positions(instance)
 
     def take(source: Source) -> None:
-        found = Notes()
-        uploaded = read_positions(instance, source, found)
-        position[:], notices[:] = uploaded, found.notices
+        own_list.read(instance, source)
         controls.clear_editor("positions")
 
     def edit(changes: controls.Changes) -> None:
-        for agent, cells in changes.items():
-            position[agent] = np.nan if cells.get("position") is None else cells["position"]
+        own_list.move(instance, {agent: cells.get("position") for agent, cells in changes.items()})
 
     typed, listed = st.columns(2)
     with typed:
@@ -99,6 +96,5 @@ def _positions(work: Workspace, study: Study) -> Floats:
         controls.editor(frame, "positions", ["position"], {"agent": instance.id_header, "position": "Position"}, edit)
     with listed:
         controls.upload_once("Or upload a list of ids, first served first", "order-upload", take)
-        if notices:
-            note("info", "About your list:", notices)
-    return position
+        if own_list.notices:
+            note("info", "About your list:", own_list.notices)

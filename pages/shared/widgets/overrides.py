@@ -12,7 +12,8 @@ from pacha.reading.files.delimited import SEPARATORS
 from pacha.reading.layouts.layout import NO_COLUMN
 from pacha.reading.options import LAYOUTS, Options
 from pacha.rules.table import PERSON_RULES
-from pacha.work.workspace import Upload, Workspace
+from pacha.work.intake import Upload
+from pacha.work.workspace import Workspace
 from pages.shared.widgets.controls import bound, shortlist, upload_once
 from pages.shared.widgets.questions import answer_label
 

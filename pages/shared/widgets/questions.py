@@ -7,7 +7,8 @@ import streamlit as st
 from pacha.errors import Ask, Problem
 from pacha.reading.options import LAYOUTS
 from pacha.text import count
-from pacha.work.workspace import Upload, Workspace
+from pacha.work.intake import Upload
+from pacha.work.workspace import Workspace
 from pages.shared.session import attempt
 from pages.shared.words import aside, headline, say
 
@@ -36,7 +37,7 @@ def questions(work: Workspace, draft: Upload) -> None:
     with st.container(horizontal=True):
         _bulk_answers(work, draft)
         if st.button("Discard these files" if draft.is_new else "Go back to how it was"):
-            work.draft = None
+            work.files.discard_draft()
             st.rerun()
     for number, problem in enumerate(problems[:_MOST_SHOWN]):
         with st.container(border=True, gap="xsmall", key=f"problem-{number}"):

@@ -1,0 +1,74 @@
+"""The plans that stand side by side, their seed, and the one that the officer chose."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+
+from pacha.planning.orders import Order, new_seed
+from pacha.planning.plans import Plan
+from pacha.text import clean, one_line
+from pacha.work.own_list import OwnList
+
+
+class Comparison:
+    def __init__(self, plans: Iterable[Plan], seed: str, chosen: Plan | None = None) -> None:
+        self.plans = list(dict.fromkeys(plans))
+        self.seed = seed
+        self.chosen = chosen
+        self.own_list = OwnList()
+
+    @classmethod
+    def opening(cls, maximum: str, seed: str) -> "Comparison":
+        """What new data starts with: Greedy in sheet order and by lottery, beside a maximum."""
+        return cls([Plan("greedy"), Plan("greedy", Order("lottery", seed)), Plan(maximum)], seed)
+
+    @classmethod
+    def restored(cls, published: Plan, compared: Iterable[Plan], spare_seed: str) -> "Comparison":
+        plans = [*compared, published]
+        seeds = (plan.order.announced_seed for plan in (published, *plans) if plan.order.seed)
+        return cls(plans, next(seeds, spare_seed), published)
+
+    @property
+    def fill(self) -> bool:
+        return any(plan.fill for plan in self.plans)
+
+    @property
+    def leading_maximum(self) -> Plan | None:
+        return next((plan for plan in self.plans if plan.about.places_most), None)
+
+    def named_plans(self) -> dict[str, Plan]:
+        named: dict[str, Plan] = {}
+        for plan in self.plans:
+            twins = sum(other.name == plan.name for other in named.values())
+            named[f"{plan.name} ({twins + 1})" if twins else plan.name] = plan
+        return named
+
+    def add(self, plan: Plan) -> Plan:
+        """Put a plan beside the others. A lottery that is there already becomes the next draw."""
+        plan = replace(plan, fill=self.fill)
+        while plan in self.plans and plan.order.kind == "lottery":
+            plan = replace(plan, order=plan.order.drawn(self.seed, plan.order.draw + 1))
+        if plan not in self.plans:
+            self.plans.append(plan)
+        return plan
+
+    def choose(self, plan: Plan | None) -> None:
+        self.chosen = plan
+
+    def remove(self, plan: Plan) -> None:
+        self._replan({plan: None})
+
+    def set_method(self, plan: Plan, method: str) -> None:
+        self._replan({plan: replace(plan, method=method)})
+
+    def set_fill(self, fill: bool) -> None:
+        self._replan({plan: replace(plan, fill=fill) for plan in self.plans})
+
+    def set_seed(self, seed: str = "") -> None:
+        """Change the seed of every order that has one. With no seed, draw one."""
+        self.seed = one_line(clean(seed)) or new_seed()
+        seeded = [plan for plan in self.plans if plan.order.seed]
+        self._replan({plan: replace(plan, order=plan.order.drawn(self.seed, plan.order.draw)) for plan in seeded})
+
+    def _replan(self, changes: Mapping[Plan, Plan | None]) -> None:
+        self.plans = list(dict.fromkeys(filter(None, (changes.get(plan, plan) for plan in self.plans))))
+        self.chosen = self.chosen and changes.get(self.chosen, self.chosen)
