@@ -6,6 +6,19 @@ MOST_PRINTED = 200
 
 
 @dataclass(frozen=True)
+class Offer:
+    """One way to read a file, with what it would give."""
+
+    label: str
+    settings: tuple[tuple[str, object], ...]
+    """The reading options that choose it, by name."""
+    flags: str
+    """The same, as the command line takes them."""
+    preview: tuple[str, ...]
+    """The first few people or lines, read this way."""
+
+
+@dataclass(frozen=True)
 class Ask:
     """How the app can settle a problem: set the reading option `option` to one of `answers`.
 
@@ -16,6 +29,8 @@ class Ask:
     answers: tuple[str, ...] = ()
     subject: str = ""
     suggested: str = ""
+    offers: tuple[Offer, ...] = ()
+    """What each of the answers stands for, where they are rival readings."""
 
 
 @dataclass(frozen=True)
@@ -31,7 +46,10 @@ class Problem:
         return f"{self.place}: {self.text}" if self.place else self.text
 
     def __str__(self) -> str:
-        return f"{self.located} Use {self.flag}." if self.flag else self.located
+        lines = [f"{self.located} Use {self.flag}." if self.flag else self.located]
+        for offer in self.ask.offers if self.ask else ():
+            lines += [f"  {offer.label}: {offer.flags}", *(f"      {line}" for line in offer.preview)]
+        return "\n".join(lines)
 
 
 class InputError(ValueError):

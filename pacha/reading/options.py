@@ -56,6 +56,8 @@ class Options:
 
     def answer(self, ask: Ask, value: str) -> "Options":
         """These options with one problem settled."""
+        if ask.offers:
+            return replace(self, **dict(ask.offers[ask.answers.index(value)].settings))  # type: ignore[arg-type]
         present = getattr(self, ask.option)
         changed: Any = value
         if isinstance(present, Mapping):

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -21,6 +21,15 @@ def letter(column: int) -> str:
     return (letter(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
 
 
+class Merge(NamedTuple):
+    """A block of merged cells, by `row_numbers` and `column_numbers`, both ends included."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
 @dataclass(frozen=True, eq=False)
 class Table:
     """Cells are numbers into `words`, so that each distinct text is looked at once. Word 0 is the blank."""
@@ -34,6 +43,12 @@ class Table:
     transposed: bool = False
     hidden: bool = False
     notices: tuple[str, ...] = ()
+    hidden_rows: frozenset[int] = frozenset()
+    """The `row_numbers` that Excel does not show, because they are hidden or filtered out."""
+    hidden_columns: frozenset[int] = frozenset()
+    """Likewise of `column_numbers`."""
+    merges: tuple[Merge, ...] = ()
+    """Only the first cell of each holds its text."""
 
     @classmethod
     def from_rows(cls, file: str, sheet: str, words: Iterable[str], codes: Array, widths: Array) -> "Table":
