@@ -37,6 +37,7 @@ def read_instance(
     best: Literal["low", "high"] | None = None,
     duplicates: Literal["first", "last"] | None = None,
     drop_unknown: bool = False,
+    unranked: bool | None = None,
 ) -> Instance:
     """Read choices and capacities from paths or DataFrames. The keywords are the command line's flags.
 
@@ -49,7 +50,9 @@ def read_instance(
     others = (
         None if given is None else Source.of(given, role) for role, given in (("houses", houses), ("groups", groups))
     )
-    options = Options(capacity=capacity, best=best or "", duplicates=duplicates or "", drop_unknown=drop_unknown)
+    options = Options(
+        capacity=capacity, best=best or "", duplicates=duplicates or "", drop_unknown=drop_unknown, unranked=unranked
+    )
     reading = load(Sources(Source.of(agents, "agents"), *others), options)
     instance = reading.require()
     _warn(reading.notes.notices)

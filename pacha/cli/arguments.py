@@ -62,6 +62,8 @@ def _add_input(command: argparse.ArgumentParser) -> None:
     add = command.add_argument_group("answers to the reader's questions").add_argument
     add("--best", choices=("low", "high"), help="low for ranks, high for scores")
     add("--zero", choices=("best", "refused"), help="what a rank of 0 means")
+    add("--unranked", action="store_const", const=True, help="all that somebody lists is tied, as with tick boxes")
+    add("--ranked", action="store_const", const=False, dest="unranked", help="the order of each list is a ranking")
     add("--duplicates", choices=("first", "last"), help="which of somebody's answers counts")
     add("--keep", metavar="ID=WHICH", type=_kept, action="append", help=f"the same for one id: first, last or {BOTH}")
     add("--drop-unknown", action="store_true", help="drop choices that name no known house")
@@ -82,7 +84,7 @@ def _add_input(command: argparse.ArgumentParser) -> None:
     add("--choice-columns", metavar="NAME", nargs="+", help="best first")
     for role in ("id", "rank", "house", "capacity"):
         add(f"--{role}-column", metavar="NAME")
-    for role in ("group", *PERSON_RULES):
+    for role in ("group", "limit", *PERSON_RULES):
         add(f"--{role}-column", metavar="NAME", help="- for none")
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from pacha.reading.contents.found_houses import FoundHouse
 from pacha.reading.layouts.find_capacities import SeatLayout
 from pacha.reading.layouts.identity import JOIN
 from pacha.reading.layouts.layout import Layout
@@ -15,16 +16,23 @@ class Account:
     """Only `reader.py` writes it. A reading that stops at a problem leaves the later stages blank."""
 
     tables: Sequence[Table] = ()
-    """Every sheet of the files of choices and capacities. Empty if a file could not be opened."""
+    """Every sheet of every file. Empty if a file could not be opened."""
     choices: Table | None = None
     capacities: Table | None = None
     seats: SeatLayout | None = None
-    group_column: str = ""
+    found_houses: Sequence[FoundHouse] = ()
+    """The names in the choices, where no sheet lists the houses."""
+    group_column: int | None = None
+    limit_column: int | None = None
+    """Both are columns of the capacities."""
+    limits: Table | None = None
+    roster: Table | None = None
     layout: Layout | None = None
     """None for a PrefLib file too, which has no columns."""
     rules: Mapping[str, int] = field(default_factory=dict)
     ids: Sequence[int] = ()
     best: str = ""
+    is_unranked: bool = False
 
     @property
     def labels(self) -> list[str]:
@@ -47,15 +55,20 @@ class Account:
         """The sheets of the file that holds this one."""
         return [other.sheet for other in self.tables if table and other.file == table.file and other.sheet]
 
+    def role_of(self, table: Table) -> str | None:
+        """What a sheet was read as, or None if it is not applied."""
+        used = {"choices": self.choices, "capacities": self.capacities, "limits": self.limits, "roster": self.roster}
+        return next((role for role, each in used.items() if each and each.name == table.name), None)
+
     def as_options(self) -> Options:
         """The options that would state what was found."""
         layout, seats, labels = self.layout, self.seats, self.labels
         return Options(
             sheet=self.choices.sheet if self.choices else "",
-            header_row=layout.header.number(layout.table) if layout else None,
+            header_row=layout.header_row if layout else None,
             layout=layout.kind if layout else "",
             id_column=self.id_label,
-            choice_columns=tuple(labels[c] for c in layout.choices) if layout else (),
+            choice_columns=tuple(labels[c] for c in layout.choices) if layout and not layout.table.transposed else (),
             rank_column=labels[layout.value] if layout and layout.value is not None else "",
             best=self.best,
             rule_columns={rule: labels[c] for rule, c in self.rules.items()},
@@ -63,5 +76,6 @@ class Account:
             houses_header_row=seats.header.number(seats.table) if seats else None,
             house_column=seats.header.labels[seats.name] if seats else "",
             capacity_column=seats.header.labels[seats.seats] if seats and seats.seats is not None else "",
-            group_column=self.group_column,
+            group_column="" if self.group_column is None else self.seat_labels[self.group_column],
+            limit_column="" if self.limit_column is None else self.seat_labels[self.limit_column],
         )

@@ -29,8 +29,10 @@ def how_read(instance: Instance, account: Account) -> str:
     found = account.as_options()
     text = f"{account.choices.name} was read as {LAYOUTS[found.layout].format(house=instance.nouns.house)}"
     if found.layout in ("columns", "list"):
-        text += f" ({listing([quoted(label) for label in found.choice_columns], 3)})"
-    if found.best:
+        text += f" ({listing([quoted(label) for label in account.layout.labels], 3)})"
+    if account.is_unranked:
+        text += ", all equally welcome"
+    elif found.best:
         text += f", where a {found.best} number is best"
     if found.id_column and found.layout != "grid-down":
         text += f", with ids from {quoted(found.id_column)}"

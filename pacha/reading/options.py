@@ -14,6 +14,7 @@ LAYOUTS = {
     "long": "a row per choice",
 }
 BOTH = "both"
+NO_COLUMN = "-"
 THEN = " → "
 """Joins the columns in an answer about the choice columns."""
 
@@ -32,6 +33,8 @@ class Options:
     rank_column: str = ""
     best: str = ""
     zero: str = ""
+    unranked: bool | None = None
+    """Whether all that somebody lists is tied, as with tick boxes."""
     rule_columns: Mapping[str, str] = field(default_factory=dict)
     """The column that holds each rule, by the rule's id."""
     houses_sheet: str = ""
@@ -39,6 +42,7 @@ class Options:
     house_column: str = ""
     capacity_column: str = ""
     group_column: str = ""
+    limit_column: str = ""
     capacity: int | None = None
     encoding: str = ""
     separator: str = ""

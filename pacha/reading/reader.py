@@ -16,17 +16,21 @@ from pacha.reading.cells.names import Names
 from pacha.reading.contents.capacities import Capacities, read_capacities
 from pacha.reading.contents.choices import Pairs, Resolver, read_pairs
 from pacha.reading.contents.cohort import Cohort
+from pacha.reading.contents.found_houses import FoundHouse, distinct_names, find_houses, with_seats
 from pacha.reading.contents.groups import Groups, read_groups, read_limits
 from pacha.reading.contents.people import read_people
+from pacha.reading.contents.seats_row import without_seats_row
+from pacha.reading.contents.ticks import ask_if_ticks
+from pacha.reading.contents.unseen import note_hidden_columns
 from pacha.reading.files import preflib
 from pacha.reading.files.source import Source
 from pacha.reading.layouts.detect import detect
 from pacha.reading.layouts.find_capacities import mentions
-from pacha.reading.layouts.guess_houses import guess_houses
-from pacha.reading.layouts.layout import rule_columns
-from pacha.reading.options import Options
+from pacha.reading.layouts.layout import Layout, rule_columns
+from pacha.reading.not_applied import note_layout, note_not_applied, note_other_columns
+from pacha.reading.options import NO_COLUMN, Options
 from pacha.reading.table import Table
-from pacha.text import count, key, listing, named, quoted
+from pacha.text import count, key, named, quoted
 
 _HEAD = 100_000
 """Bytes."""
@@ -68,7 +72,9 @@ def read(sources: Sources, options: Options) -> Reading:
         except InputError as error:
             notes.problems += [problem for problem in error.problems if problem not in notes.problems]
     try:
-        return Reading(None if notes.problems else _read(sources, tables, options, notes, account), notes, account)
+        return Reading(
+            None if notes.problems else _Reader(options, notes, account).instance(sources, tables), notes, account
+        )
     except InputError as error:
         notes.problems += error.problems
         return Reading(None, notes, account)
@@ -83,7 +89,7 @@ def _far_too_large(sources: Sources, options: Options) -> str:
     if lines <= limits.AGENTS and len(content) <= 2 * limits.PAIRS:
         return ""
     head = content[: content.rfind(b"\n", 0, _HEAD) + 1]
-    lenient = replace(options, duplicates="last", drop_unknown=True, best="low", leave_out=())
+    lenient = replace(options, duplicates="last", drop_unknown=True, best="low", unranked=False, leave_out=())
     trial = read(Sources(Source(sources.agents.name, head), sources.houses), lenient)
     if trial.instance is None or trial.account.layout is None or trial.account.layout.kind in ("long", "grid-down"):
         return ""
@@ -98,125 +104,141 @@ def _far_too_large(sources: Sources, options: Options) -> str:
     )
 
 
-def _read(
-    sources: Sources, tables: dict[Source | None, list[Table]], options: Options, notes: Notes, account: Account
-) -> Instance | None:
-    account.tables = [*tables[sources.agents], *tables.get(sources.houses, ())]
-    sheets = roles.assign(tables[sources.agents], tables.get(sources.houses), options, notes)
-    account.choices, account.capacities = sheets.choices, sheets.houses
-    houses = _houses(sheets, options, notes)
-    account.seats = houses.layout
-    limit_sheet = roles.find_limits(houses, tables.get(sources.groups, sheets.spare), options)
-    limit_sheet = limit_sheet or tables.get(sources.groups, [None])[0]
-    groups = Groups()
-    try:
-        stated = read_limits(houses, limit_sheet, options, notes) if limit_sheet else None
-        groups = read_groups(houses, stated, options, notes)
-    except InputError as error:
-        notes.problems += error.problems
-    account.group_column = groups.label
+class _Reader:
+    """The stages of one reading. Each adds to the account, and a problem ends it only if nothing more can be read."""
 
-    house_noun = words.noun_in(houses.label, words.HOUSE, Nouns.house)
-    resolver = Resolver(Names(houses.names, options.rename), options, notes, house_noun)
-    if isinstance(sheets.choices, preflib.PrefLib):
-        cohort, pairs, id_label = _votes(sheets.choices, resolver)
-    else:
-        cohort, pairs, id_label = _answers(sheets.choices, houses, resolver, account)
-    roster = roles.find_roster(tables.get(sources.roster, sheets.spare)) or tables.get(sources.roster, [None])[0]
-    if roster:
-        cohort.add_roster(roster, id_label, resolver)
-    for who in set(options.leave_out) - cohort.left_out:
-        notes.problem(f"There is no {quoted(who)} to leave out. Check the spelling.", sheets.choices.name)
-    if unused := [quoted(table.sheet) for table in sheets.spare if table not in (limit_sheet, roster)]:
-        notes.notice(f"Not used: sheet {listing(unused)}.")
-    if notes.problems:
-        return None
+    def __init__(self, options: Options, notes: Notes, account: Account) -> None:
+        self.options, self.notes, self.account = options, notes, account
 
-    lists = Lists.from_pairs(len(cohort.ids), pairs.agent, pairs.house, pairs.level)
-    nouns = Nouns(
-        words.noun_in(id_label, words.PERSON, Nouns.agent),
-        house_noun,
-        words.noun_in(groups.label, words.GROUP, Nouns.group),
-    )
-    _note_lists(sheets.choices.name, cohort.ids, pairs, lists, nouns, notes)
-    return Instance(
-        tuple(cohort.ids),
-        tuple(houses.names),
-        np.array(houses.seats, np.int64),
-        lists,
-        tuple(groups.names),
-        np.array(groups.group_of, np.int32),
-        np.array(groups.limit, np.int64),
-        details={label: values.tolist() for label, values in cohort.details.items()},
-        id_header=id_label,
-        nouns=nouns,
-        **cohort.rule_fields(len(houses.names)),
-    )
+    def instance(self, sources: Sources, tables: dict[Source | None, list[Table]]) -> Instance | None:
+        options, notes, account = self.options, self.notes, self.account
+        if options.capacity is not None and not 0 <= options.capacity <= limits.CAPACITY:
+            text = f"The capacity must be a whole number from 0 to {limits.CAPACITY:,}."
+            stop(text, "", "--capacity N", Ask("capacity"))
+        account.tables = list({(t.file, t.sheet): t for each in tables.values() for t in each}.values())
+        sheets = roles.assign(tables[sources.agents], tables.get(sources.houses), options, notes)
+        account.choices, account.capacities = sheets.choices, sheets.houses
+        visible = [table for table in sheets.spare if not table.hidden]
 
+        houses, groups = None, Groups()
+        if sheets.houses:
+            houses = read_capacities(sheets.houses, mentions(sheets.choices), options, notes)
+            account.seats = houses.layout
+            groups = self._groups(houses, tables.get(sources.groups), visible)
+        elif sources.groups:
+            self._groups(Capacities([], []), tables[sources.groups], visible)
+        if isinstance(sheets.choices, preflib.PrefLib):
+            houses, cohort, pairs = self._votes(sheets.choices, houses)
+        else:
+            houses, cohort, pairs = self._answers(sheets.choices, houses)
+        account.roster = roles.find_roster(tables.get(sources.roster, visible)) or tables.get(sources.roster, [None])[0]
+        if account.roster:
+            cohort.add_roster(account.roster, self._resolver(houses))
+        for who in set(options.leave_out) - cohort.left_out:
+            notes.problem(f"There is no {quoted(who)} to leave out. Check the spelling.", sheets.choices.name)
+        note_not_applied(account, houses, groups, options, notes)
+        return None if notes.problems else self._assembled(sheets.choices, houses, groups, cohort, pairs)
 
-def _houses(sheets: roles.Roles, options: Options, notes: Notes) -> Capacities:
-    table = sheets.choices
-    is_preflib = isinstance(table, preflib.PrefLib)
-    if options.capacity is not None and not 0 <= options.capacity <= limits.CAPACITY:
-        stop(f"The capacity must be a whole number from 0 to {limits.CAPACITY:,}.", "", "--capacity N", Ask("capacity"))
-    if sheets.houses:
-        return read_capacities(sheets.houses, mentions(table), options, notes)
-    if options.capacity is None:
-        if roles.looks_like_capacities(table):
+    def _resolver(self, houses: Capacities) -> Resolver:
+        noun = words.noun_in(houses.label, words.HOUSE, Nouns.house)
+        return Resolver(Names(houses.names, self.options.rename), self.options, self.notes, noun)
+
+    def _groups(self, houses: Capacities, given: list[Table] | None, spare: list[Table]) -> Groups:
+        options, account = self.options, self.account
+        if NO_COLUMN not in (options.limit_column, options.group_column):
+            account.limits = roles.find_limits(houses, given or spare) or (given[0] if given else None)
+        try:
+            stated = read_limits(houses, account.limits, options, self.notes) if account.limits else None
+            groups = read_groups(houses, stated, options, self.notes)
+        except InputError as error:
+            self.notes.problems += error.problems
+            return Groups()
+        if stated:
+            note_other_columns(stated, (), self.notes)
+        account.group_column, account.limit_column = groups.column, groups.limit_column
+        return groups
+
+    def _layout(self, table: Table, houses: Capacities | None) -> Layout:
+        if houses:
+            return detect(table, Names(houses.names, self.options.rename), houses.label, self.options)
+        is_seats = roles.looks_like_capacities(table) and self.options.capacity is None and not self.options.layout
+        if is_seats and not roles.is_grid_with_seats(table, self.options):
             stop("This holds capacities. Add the sheet of choices too.", table.name)
-        text = "There are no capacities. Add a sheet of them, or give one capacity for all."
-        stop(text, table.name, "--capacity N", Ask("capacity"))
-    if is_preflib:
-        names = list({key(name): name for name, _ in preflib.alternatives(table).values()}.values())
-    else:
-        names = guess_houses(table, options)
-    if not names:
-        text = "No choices were found. Add a sheet of capacities, or say which columns hold the choices."
-        stop(text, table.name, "--choice-columns NAME ...")
-    told = listing([quoted(name) for name in names], 12)
-    notes.notice(f"Each of these {len(names):,} gets {count(options.capacity, 'seat')}: {told}.", table.name)
-    if len(names) <= 2000:
-        known = Names(names)
-        for i, name in enumerate(names):
-            near = [n for n in known.nearest(name, 2, 88) if known.find(n) < i and not any(map(str.isdigit, n))]
-            if near:
-                notes.notice(
-                    f"{quoted(name)} and {quoted(near[0])} count as two. If one is a slip, correct it.", table.name
-                )
-    return Capacities(names, [options.capacity] * len(names))
+        return detect(table, None, "", self.options)
 
+    def _answers(self, table: Table, houses: Capacities | None) -> tuple[Capacities, Cohort, Pairs]:
+        options, notes, account = self.options, self.notes, self.account
+        layout = account.layout = self._layout(table, houses)
+        header, labels = layout.header, layout.header.labels
+        note_layout(layout, notes)
+        known = Names(houses.names, options.rename) if houses else None
+        rules = rule_columns(layout.body, labels, known, options)
+        rules = account.rules = {rule: c for rule, c in rules.items() if c not in layout.taken}
 
-def _answers(table: Table, houses: Capacities, resolver: Resolver, account: Account) -> tuple[Cohort, Pairs, str]:
-    options, notes = resolver.options, resolver.notes
-    layout = detect(table, houses.label, resolver.names, options, notes)
-    header, labels = layout.header, layout.header.labels
-    header.report(layout.table, notes)
-    rules = rule_columns(layout.body, labels, resolver.names, options)
-    rules = {rule: c for rule, c in rules.items() if c not in layout.taken}
-    account.layout, account.rules = layout, rules
+        layout, seats_row = without_seats_row(layout, options, notes)
+        people = read_people(layout, list(rules.values()), known or Names([]), options, notes)
+        account.ids = people.id_columns
+        if houses is None:
+            promised = {rule: c for rule, c in rules.items() if rule in (key(labels[c]), *options.rule_columns)}
+            account.found_houses = find_houses(layout, people.answers, promised, seats_row)
+            houses = with_seats(account.found_houses, table, options, notes)
+        elif seats_row:
+            notes.notice("Taken as capacities, not as a person. The sheet of capacities counts.", seats_row.place([0]))
+        resolver = self._resolver(houses)
+        if known is None:
+            rules = account.rules = {
+                rule: c for rule, c in rule_columns(layout.body, labels, resolver.names, options).items()
+                if c not in (*layout.taken, *people.id_columns)
+            }  # fmt: skip
 
-    people = read_people(layout, list(rules.values()), resolver.names, options, notes)
-    pairs = read_pairs(people, layout.table.place([header.row or 0]), resolver)
-    account.ids, account.best = people.id_columns, pairs.best
-    cohort = Cohort(people.ids, left_out=people.left_out)
-    # Parts of a name that were joined into the id still come along.
-    skip = [*layout.taken, *(people.id_columns if len(people.id_columns) == 1 else [])]
-    cohort.take(people.layout.body, labels, people.agent, rules, skip, resolver)
-    has_label = people.id_columns and header.row is not None and layout.kind != "grid-down"
-    return cohort, pairs, account.id_label if has_label else "ID"
+        ask_if_ticks(people.layout, resolver.names, options, notes)
+        pairs = read_pairs(people, layout.table.place([header.row or 0]), resolver)
+        account.best = pairs.best
+        note_hidden_columns(layout.table, labels, [*layout.taken, *rules.values()], notes)
+        has_label = people.id_columns and header.row is not None and layout.kind != "grid-down"
+        cohort = Cohort(people.ids, account.id_label if has_label else "ID", left_out=people.left_out)
+        # Parts of a name that were joined into the id still come along.
+        skip = [*layout.taken, *(people.id_columns if len(people.id_columns) == 1 else [])]
+        cohort.take(people.layout.body, labels, people.agent, rules, skip, resolver)
+        return houses, cohort, pairs
 
+    def _votes(self, table: Table, houses: Capacities | None) -> tuple[Capacities, Cohort, Pairs]:
+        alternatives, votes = preflib.alternatives(table), preflib.votes(table, self.notes)
+        names, rows = zip(*alternatives.values())
+        if houses is None:
+            listed = distinct_names(zip(names, np.bincount(votes.alternative, minlength=len(names)).tolist()))
+            self.account.found_houses = [FoundHouse(name, times) for name, times in listed.items()]
+            houses = with_seats(self.account.found_houses, table, self.options, self.notes)
+        resolver = self._resolver(houses)
+        if not any(map(resolver.names.has, names)) and all(resolver.names.has(str(n)) for n in alternatives):
+            names = tuple(map(str, alternatives))
+        house = resolver.houses(list(names), lambda which: table.place([rows[i] for i in which]))[votes.alternative]
+        pairs = Pairs(votes.voter[house >= 0], house[house >= 0], votes.level[house >= 0])
+        return houses, Cohort([f"Voter {v + 1}" for v in range(votes.voters)], "Voter"), pairs
 
-def _votes(table: Table, resolver: Resolver) -> tuple[Cohort, Pairs, str]:
-    alternatives = preflib.alternatives(table)
-    rows = [row for _, row in alternatives.values()]
-    names = [name for name, _ in alternatives.values()]
-    if not any(map(resolver.names.has, names)) and all(resolver.names.has(str(n)) for n in alternatives):
-        names = [str(number) for number in alternatives]
-    house_of = resolver.houses(names, lambda which: table.place([rows[i] for i in which]))
-    votes = preflib.votes(table, resolver.notes)
-    house = house_of[votes.alternative]
-    pairs = Pairs(votes.voter[house >= 0], house[house >= 0], votes.level[house >= 0])
-    return Cohort([f"Voter {v + 1}" for v in range(votes.voters)]), pairs, "Voter"
+    def _assembled(self, table: Table, houses: Capacities, groups: Groups, cohort: Cohort, pairs: Pairs) -> Instance:
+        self.account.is_unranked = bool(self.options.unranked)
+        level = np.zeros(len(pairs.level)) if self.options.unranked else pairs.level
+        lists = Lists.from_pairs(len(cohort.ids), pairs.agent, pairs.house, level)
+        nouns = Nouns(
+            words.noun_in(cohort.id_label, words.PERSON, Nouns.agent),
+            self._resolver(houses).noun,
+            words.noun_in(groups.label, words.GROUP, Nouns.group),
+        )
+        _note_lists(table.name, cohort.ids, pairs, lists, nouns, self.notes)
+        return Instance(
+            tuple(cohort.ids),
+            tuple(houses.names),
+            np.array(houses.seats, np.int64),
+            lists,
+            tuple(groups.names),
+            np.array(groups.group_of, np.int32),
+            np.array(groups.limit, np.int64),
+            details={label: values.tolist() for label, values in cohort.details.items()},
+            id_header=cohort.id_label,
+            nouns=nouns,
+            **cohort.rule_fields(len(houses.names)),
+        )
 
 
 def _note_lists(place: str, ids: list[str], pairs: Pairs, lists: Lists, nouns: Nouns, notes: Notes) -> None:

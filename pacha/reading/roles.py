@@ -2,18 +2,22 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import permutations
 
 from pacha.errors import Ask, InputError
 from pacha.notes import Notes, stop
 from pacha.reading.cells import words
 from pacha.reading.cells.labels import is_choice_label
 from pacha.reading.cells.names import Names
+from pacha.reading.cells.numbers import is_number
 from pacha.reading.contents.capacities import Capacities, read_capacities
-from pacha.reading.contents.groups import matching_column, read_limits
+from pacha.reading.files.delimited import capacities_at_spaces, choices_at_spaces
 from pacha.reading.files.preflib import PrefLib
-from pacha.reading.layouts.detect import detect
+from pacha.reading.layouts.detect import propose
+from pacha.reading.layouts.evidence import RANKS
 from pacha.reading.layouts.find_capacities import capacity_header, mentions
-from pacha.reading.layouts.guess_houses import guess_houses
+from pacha.reading.layouts.find_grid_down import find_grids_down
+from pacha.reading.layouts.judge import Weighed
 from pacha.reading.options import Options
 from pacha.reading.table import Table
 from pacha.text import key, listing, quoted
@@ -26,10 +30,15 @@ class Roles:
     choices: Table
     houses: Table | None
     spare: Sequence[Table]
+    """The other sheets of both files, hidden ones too."""
 
 
 def assign(first: list[Table], second: list[Table] | None, options: Options, notes: Notes) -> Roles:
     """The roles of the sheets in the choices file and in the capacities file, if there is one."""
+    if not isinstance(first[0], PrefLib):
+        first = list(map(choices_at_spaces, first))
+    if second is not None and options.capacity is None:
+        second = list(map(capacities_at_spaces, second))
     if second is not None and _are_swapped(first, second, options):
         notes.notice(f"{first[0].file} holds the capacities and {second[0].file} the choices, so they were swapped.")
         first, second = second, first
@@ -44,18 +53,32 @@ def assign(first: list[Table], second: list[Table] | None, options: Options, not
     else:
         chosen, house_table = _best_pair(choices, houses, second is None, options)
     used = [(table.file, table.sheet) for table in (chosen, house_table) if table]
-    spare = {(t.file, t.sheet): t for t in (*first, *(second or ())) if (t.file, t.sheet) not in used and not t.hidden}
+    spare = {(t.file, t.sheet): t for t in (*first, *(second or ())) if (t.file, t.sheet) not in used}
     return Roles(chosen, house_table, list(spare.values()))
 
 
-def find_limits(houses: Capacities, tables: Sequence[Table], options: Options) -> Table | None:
-    """The sheet that gives limits for the groups named beside the capacities."""
-    for table in tables[:_MOST_SHEETS]:
-        try:
-            if table.width <= 10 and matching_column(houses, read_limits(houses, table, options, Notes())):
-                return table
-        except InputError:
-            continue
+def find_limits(houses: Capacities, tables: Sequence[Table]) -> Table | None:
+    """The sheet that names the groups that stand beside the capacities, with numbers that may be their limits."""
+    body, known = houses.body, Names(houses.names)
+    beside = [{key(text) for text in body.column(c)} - {""} for c in houses.others.values()] if body else []
+
+    def names_groups(table: Table, column: int) -> bool:
+        names = {key(text) for text in table.column(column)[:5000] if text}
+        shared = (names & groups for groups in beside)
+        return any(both and (not all(map(is_number, both)) or 2 * len(both) >= len(names)) for both in shared)
+
+    def holds_limits(table: Table, column: int) -> bool:
+        labels = [row[column] for row in table.top[:5] if row[column] and not is_number(row[column])]
+        is_worded = any(map(words.CAPACITY.occur_in, labels))
+        is_a_fact = any(known.occur_in(label) for label in labels for known in (words.ID, words.FACT, words.HOUSE))
+        return is_worded or (table.share(column, is_number) >= 0.5 and not is_a_fact)
+
+    for table in (table for table in tables[:_MOST_SHEETS] if table.width <= 10):
+        columns = range(table.width)
+        has_limits = any(names_groups(table, a) and holds_limits(table, b) for a, b in permutations(columns, 2))
+        # Last year's capacities name the groups too.
+        if has_limits and not any(table.share(c, known.has) > 0.5 > table.share(c, is_number) for c in columns):
+            return table
     return None
 
 
@@ -71,6 +94,12 @@ def looks_like_capacities(table: Table) -> bool:
     return row is not None and row < 10 and not any(map(is_choice_label, table.top[row])) and table.width <= 12
 
 
+def is_grid_with_seats(table: Table, options: Options) -> bool:
+    """Whether what looks like a sheet of capacities goes on with a column of ranks for each person."""
+    grids = find_grids_down(table, None, "", options)
+    return any(Weighed.of(grid, None, options).shape == RANKS for grid in grids)
+
+
 def _candidates(tables: list[Table], wanted: str) -> list[Table]:
     if not wanted:
         return ([table for table in tables if not table.hidden] or tables)[:_MOST_SHEETS]
@@ -84,23 +113,25 @@ def _fit(choices: Table, houses: Table | None, options: Options) -> tuple[int, .
     """How well two sheets go together, or None if they do not. An open question about them still counts as a fit."""
     head = choices.rows(slice(0, 500))
     is_mentioned = mentions(head)
-    is_ranking, named = True, 0
+    is_ranking, named, known, label = True, 0, None, ""
     try:
         if houses:
             found = read_capacities(houses, is_mentioned, options, Notes())
+            if len(found.house_of) > 2 * len(found.names) and not looks_like_capacities(houses):
+                return None
             named = sum(map(is_mentioned, found.names[:2000]))
-        else:
-            found = Capacities(guess_houses(head, options), [])
-        if not found.names or (houses and not named):
+            known, label = Names(found.names, options.rename), found.label
+        if houses and not named:
             return None
         if not isinstance(choices, PrefLib):
-            layout = detect(head, found.label, Names(found.names, options.rename), options, Notes())
-            houses_repeat = len(set(named_in := layout.body.column(layout.choices[0]))) < len(named_in)
-            is_ranking = len(layout.choices) > 1 or layout.kind == "list" or (layout.kind == "long" and houses_repeat)
+            if not (weighed := [Weighed.of(each, known, options) for each in propose(head, known, label, options)]):
+                return None
+            best = max(weighed, key=lambda each: each.score)
+            is_ranking = best.shape > 0 and bool(known or not best.flaws)
     except InputError as error:
         if not error.problems[0].ask or error.problems[0].ask.option == "capacity":
             return None
-        is_ranking = error.problems[0].ask.option != "capacity_column"
+        is_ranking = False
     return not looks_like_capacities(choices), is_ranking, bool(houses and looks_like_capacities(houses)), named
 
 

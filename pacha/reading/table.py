@@ -98,8 +98,36 @@ class Table:
         return self.rows(slice(first, None))
 
     def flipped(self) -> "Table":
-        numbers = {"row_numbers": self.column_numbers, "column_numbers": self.row_numbers}
-        return replace(self, cells=self.cells.T, transposed=not self.transposed, **numbers)  # type: ignore[arg-type]
+        return replace(
+            self,
+            cells=self.cells.T,
+            transposed=not self.transposed,
+            row_numbers=self.column_numbers,
+            column_numbers=self.row_numbers,
+            hidden_rows=self.hidden_columns,
+            hidden_columns=self.hidden_rows,
+            merges=tuple(Merge(m.left, m.top, m.right, m.bottom) for m in self.merges),
+        )
+
+    def spread(self, first: int) -> "Table":
+        """The table with each merged cell from row `first` on holding for all its rows.
+
+        Only a number holds across columns too: text that is merged across them is a heading or a remark.
+        """
+        if not self.merges:
+            return self
+        cells = self.cells.copy()
+        for merge in self.merges:
+            top, bottom = np.searchsorted(self.row_numbers, [merge.top, merge.bottom + 1])
+            left, right = np.searchsorted(self.column_numbers, [merge.left, merge.right + 1])
+            if first <= top < bottom and left < right:
+                word = cells[top, left]
+                cells[top:bottom, left : right if self.words[word].isdecimal() else left + 1] = word
+        return replace(self, cells=cells)
+
+    def spaced_out(self, most: int) -> "Table":
+        """About this many of its rows, from all over it."""
+        return self.rows(slice(None, None, max(1, self.height // most)))
 
     def column(self, column: int) -> list[str]:
         return self.words[self.cells[:, column]].tolist()
@@ -142,6 +170,12 @@ class Table:
     def _column_names(self, labels: Sequence[str]) -> dict[str, int]:
         letters = {key(letter(int(number))): c for c, number in enumerate(self.column_numbers)}
         return letters | {key(label): c for c, label in enumerate(labels)}
+
+    def column_names(self, labels: Sequence[str], columns: Sequence[int]) -> list[str]:
+        """How to name some columns in a flag: by their headers or, where those are unwieldy, by their letters."""
+        headers, letters = [labels[c] for c in columns], [letter(int(self.column_numbers[c])) for c in columns]
+        is_unwieldy = sum(map(len, headers)) > 60 or any(header.startswith(("-", "Column ")) for header in headers)
+        return letters if is_unwieldy and not set(map(key, letters)) & set(map(key, labels)) else headers
 
     def has_column(self, labels: Sequence[str], wanted: str) -> bool:
         return key(clean(wanted)) in self._column_names(labels)

@@ -69,6 +69,15 @@ def is_choice_label(label: str) -> bool:
     return choice_number(label) is not None and (words.CHOICE.occur_in(label) or words.RANK.occur_in(label))
 
 
+def are_choice_labels(labels: Sequence[str]) -> bool:
+    """Whether labels call their columns the 1st, 2nd and later choices. One question's prose may say "first" in all."""
+    are_ordinals = all(ordinal_in(label) and not stem(label) for label in labels)
+    worded = [label for label in labels if is_choice_label(label)]
+    return are_ordinals or (
+        2 * len(worded) >= len(labels) and len(set(map(choice_number, worded))) >= min(2, len(worded))
+    )
+
+
 def rule_named_by(label: str) -> str | None:
     """The rule that a column headed "Current room" or "barred" holds."""
     for rule, spellings in words.RULES.items():

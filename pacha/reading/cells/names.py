@@ -18,9 +18,29 @@ _HEADER_BREAK = re.compile(r" - |[:?.] |[ _/:.>-]")
 _BRACKETS = re.compile(r"[\[({](.+)[\])}]")
 
 
+def unbraced(text: str) -> str:
+    """A list written as {Oak} {Elm} or [Oak][Elm], with a line for each item. Other text is left alone."""
+    for opening, closing in ("{}", "[]"):
+        if text.startswith(opening) and text.endswith(closing):
+            items = re.split(rf"\{closing}[ ,;]*\{opening}", text[1:-1])
+            if len(items) > 1 or (opening == "{" and not re.search("[,;]", text)):
+                return "\n".join(items)
+    return text
+
+
+def unnumbered(text: str) -> str:
+    return _NUMBERING.sub("", text)
+
+
 def unadorned(name_key: str) -> str:
     """A key without a leading "3. ", a final full stop or a needless ".0"."""
     return re.sub(r"(?<=\d)[.,]0+$|\.$", "", _NUMBERING.sub("", name_key))
+
+
+def tags(name: str) -> list[str]:
+    """What tells "Supervisor 12" from "Supervisor 13" and "Block A" from "Block B". Neither is a slip for the other."""
+    parts = key(name).split()
+    return [part for part in parts if len(part) == 1 or re.search(r"\d|^[ivx]+$", part)]
 
 
 class Names:
@@ -81,6 +101,8 @@ class Names:
         """A cell's list of names, even where a name holds the separator."""
         if self.find(text) != UNKNOWN:
             return [text]
+        if (bare := unbraced(text)) != text:
+            return [item.strip() for item in bare.split("\n") if item.strip()]
         best: tuple[int, list[str]] = (0, [text])
         for separator in dict.fromkeys((usual, *LIST_SEPARATORS)):
             if separator in text:

@@ -1,6 +1,7 @@
 """What a cell of a grid or a long table says: a rank, a score or a tick."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -54,3 +55,14 @@ def rank_shape(agent: Array, value: Floats) -> tuple[bool, bool]:
     position = np.arange(len(agent)) - np.flatnonzero(is_first)[np.cumsum(is_first) - 1] + 1
     step = np.where(is_first, value, np.diff(value, prepend=0))
     return bool(((step == 0) | (step == 1) | (value == position)).all()), bool((step == 0).any())
+
+
+def share_ranked(rows: Sequence[Sequence[float]]) -> float:
+    """The share of the rows with any value whose values run 1, 2, 3 ... with no tie. Zeros are passed over.
+
+    It is 0 unless some row has several values, as a grid of ticks may well have a single 1 in each.
+    """
+    given = [values for row in rows if (values := sorted(value for value in row if value > 0))]
+    if max(map(len, given), default=0) < 2:
+        return 0
+    return sum(values == list(range(1, len(values) + 1)) for values in given) / len(given)

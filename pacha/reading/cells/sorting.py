@@ -12,6 +12,7 @@ from pacha.arrays import Floats
 from pacha.errors import Ask, InputError
 from pacha.notes import Notes, stop
 from pacha.reading.cells.dates import moment
+from pacha.reading.cells.faults import fault_in_words, is_fault
 from pacha.reading.cells.numbers import MARKS, could_be_grouped, decimal_mark, number
 from pacha.reading.cells.words import fold, is_no_answer
 from pacha.text import listing, quoted
@@ -29,6 +30,12 @@ def levels(header: str, cells: Sequence[str], who: Sequence[str], dates: str, de
     texts, place = [distinct[i] for i in given], f"Column {quoted(header)}"
     if not texts:
         stop("It is empty, so it gives no order. Choose another column.", place)
+    if (
+        faults := [(name, cell) for name, cell in zip(who, cells) if is_fault(cell)]
+        if any(map(is_fault, texts))
+        else []
+    ):
+        stop(f"The value for {listing([name for name, _ in faults])} is {fault_in_words(faults[0][1])}.", place)
 
     # A unit that every cell shares, as in "3.75 GPA", plays no part.
     unit = re.search(r"(?<=\d) ?[^\W\d]+$", texts[0])

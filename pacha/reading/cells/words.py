@@ -52,6 +52,20 @@ SCORE = Words(
     "pontu* punteggio punten waardering poang ocena puan балл* оценка 评分 分数 点数 점수"
 )
 RATE = Words("rate bewerte* notez evaluez valora* avali* beoordeel")
+TICK = Words(
+    "tick ticks check all_that select_all any_that every acceptable *kreuz* mehrfach* cochez *vink* *kruis* marque"
+)
+DISPLAY_ORDER = Words("display_order")
+BIRTH = Words("birth* born dob geburt* geboorte* naissance nacimiento nascita nascimento")
+COMMENT = Words(
+    "comment* note notes remark* why reason* motiv* anything feedback explain* bemerk* anmerk* kommentar* "
+    "warum remarque* pourquoi opmerking* toelichting coment* observ* commento"
+)
+TEAM = Words(
+    "team* section* group* gruppe* groupe* groep* grupo* equipe* equipo* run stream sitting set cohort parallel*"
+)
+TEAMS = Words("teams groups sections classes gruppen groupes groepen grupos equipes")
+COUNT = Words("count anzahl aantal nombre")
 BEST = Words("best* most top high* fav* love* first* erst* prefere* premier* meilleur* liefst* mejor* liebst* very")
 WORST = Words("worst least last low* not no dislike* hate* moins pire minst* schlecht* wenig* letzt* peor* menos")
 PERSON = Words(
@@ -115,6 +129,9 @@ NO_ANSWER = Words(
     "not_applicable (blank) blank skip kein keine k.a aucun aucune geen n.v.t nvt ninguno ninguna nenhum "
     "nessuno нет 无 なし"
 )
+NOTHING = Words(
+    "nothing not select* choose more these above weitere* egal bitte *wahlen pas sans sin nada niets zonder"
+)
 YES = Words("yes y x true ok accept ja oui si sim tak да ✓ ✔ 是")
 NO = Words("no n false deny nein non nee nao nie нет 否")
 UNLIMITED = Words("unlimited no_limit unbegrenzt illimite onbeperkt ilimitado ∞")
@@ -165,6 +182,14 @@ def is_header_word(text: str) -> bool:
 
 def is_no_answer(text: str) -> bool:
     return len(text) < 20 and (not text.strip("-–—.?/ ") or NO_ANSWER.are(text))
+
+
+def says_none(text: str) -> bool:
+    """Whether a phrase such as "99: No further choice" or "-- please select --" says that nothing was chosen."""
+    is_denial = NO_ANSWER.occur_in(text) or NO.occur_in(text) or NOTHING.occur_in(text)
+    return is_denial and consists_of(
+        re.sub(r"\d+", " ", text), NO_ANSWER, NO, NOTHING, CHOICE, HOUSE, RESERVE, *ORDINALS
+    )
 
 
 def noun_in(header: str, known: Words, fallback: str) -> str:

@@ -85,7 +85,7 @@ def _unknown(text: str, noun: str, names: Names) -> str:
 def _agents(instance: Instance, table: Table, notes: Notes) -> tuple[Table, list[str], int, Array]:
     """The rows that name a known agent, the labels, the id column, and the agent on each row."""
     header, column = find_ids(table, instance.agent_index, instance.id_header, notes)
-    body, names = table.below(header.first), Names(instance.agents)
+    body, names = table.spread(header.first).below(header.first), Names(instance.agents)
     rows: dict[int, int] = {}
     for row, text in enumerate(body.lines(column)):
         agent = names.find(text) if text else UNKNOWN

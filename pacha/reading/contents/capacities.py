@@ -1,6 +1,8 @@
 """A sheet of names and numbers of seats: the houses, or the groups."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 
@@ -9,16 +11,16 @@ from pacha.arrays import NONE
 from pacha.errors import Ask, InputError
 from pacha.notes import Notes, stop
 from pacha.reading.cells import words
+from pacha.reading.cells.faults import fault_in_words, is_fault
 from pacha.reading.cells.numbers import MARKS, could_be_grouped, decimal_mark, is_number, number
+from pacha.reading.contents.teams import Teams
+from pacha.reading.contents.unseen import note_hidden_rows, report_faults
 from pacha.reading.layouts.find_capacities import (
     IsMentioned,
     SeatLayout,
-    find_capacities_header,
-    find_columns,
-    names_down,
+    find_seats,
 )
-from pacha.reading.layouts.headers import Header
-from pacha.reading.options import Options
+from pacha.reading.options import NO_COLUMN, Options
 from pacha.reading.table import Table
 from pacha.text import clean, key, quoted
 
@@ -27,90 +29,108 @@ from pacha.text import clean, key, quoted
 class Capacities:
     names: list[str]
     seats: list[int]
-    label: str = ""
-    body: Table | None = None
-    """The sheet's row for each name."""
-    others: dict[str, int] = field(default_factory=dict)
-    """The sheet's other columns, by label."""
     layout: SeatLayout | None = None
+    """None if no sheet lists them."""
+    body: Table | None = None
+    """The sheet's rows that count. A name that runs as several teams has several."""
+    house_of: list[int] = field(default_factory=list)
+    """The name on each of those rows."""
+    team_columns: set[int] = field(default_factory=set)
+    """The columns that told teams apart."""
+
+    @property
+    def label(self) -> str:
+        layout = self.layout
+        return layout.header.labels[layout.name] if layout and layout.header.row is not None else ""
+
+    @property
+    def others(self) -> dict[str, int]:
+        """The sheet's other columns, by label."""
+        layout = self.layout
+        labels = layout.header.labels if layout else []
+        return {label: c for c, label in enumerate(labels) if layout and c not in (layout.name, layout.seats)}
 
 
 def read_capacities(table: Table, is_mentioned: IsMentioned, options: Options, notes: Notes) -> Capacities:
-    table, row = names_down(table), options.houses_header_row
-    header = find_capacities_header(table, is_mentioned) if row is None else Header.given(table, row)
+    layout = find_seats(table, is_mentioned, options)
+    table, header = layout.table, layout.header
     if header.row is not None and table.width == 1 and not words.HOUSE.occur_in(header.labels[0]):
         notes.notice(f"{quoted(header.labels[0])} is taken as the header, not as a name.", table.place([header.row]))
-    name, seats = find_columns(_body(table, header, notes), header.labels, is_mentioned, options)
-    if seats is None and options.capacity is None:
+    if layout.seats is None and options.capacity is None and not options.seats:
         text = "No column holds capacities. Add one, or give one capacity for all."
         stop(text, table.name, "--capacity N", Ask("capacity"))
-    if seats is not None and options.capacity is not None and table.cells[header.first :, seats].all():
+    if layout.seats is not None and options.capacity is not None and table.cells[header.first :, layout.seats].all():
         notes.notice(f"It gives every capacity, so the one capacity of {options.capacity} is not used.", table.name)
-    return _rows(table, header, name, seats, options.capacity, is_mentioned, options, notes)
+    return _rows(layout, options.capacity, is_mentioned, options, notes)
 
 
 def read_group_limits(table: Table, is_mentioned: IsMentioned, options: Options, notes: Notes) -> Capacities:
     """Here a blank means no limit."""
-    table = names_down(table)
-    header = find_capacities_header(table, is_mentioned)
     try:
-        name, seats = find_columns(_body(table, header, notes), header.labels, is_mentioned, Options())
+        layout = find_seats(table, is_mentioned, Options(capacity_column=options.limit_column))
     except InputError as error:
         problem = error.problems[0]
-        text = problem.text.replace("Say which.", 'Head the right one "limit".')
-        raise InputError(replace(problem, text=text, flag="", ask=None)) from error
-    if seats is None:
+        if problem.ask:
+            text = problem.text.replace("capacities", "limits")
+            ask = Ask("limit_column", (*problem.ask.answers, NO_COLUMN))
+            problem = replace(problem, text=text, flag="--limit-column NAME, or - for none", ask=ask)
+        raise InputError(problem) from error
+    if layout.seats is None:
         stop("No column holds limits. Add one.", table.name)
-    return _rows(table, header, name, seats, NONE, is_mentioned, options, notes)
-
-
-def _body(table: Table, header: Header, notes: Notes) -> Table:
-    header.report(table, notes)
-    if header.first >= table.height:
-        stop("There is nothing under the header. Add a row for each, with its capacity.", table.name)
-    return table.below(header.first)
+    return _rows(layout, NONE, is_mentioned, options, notes)
 
 
 def _rows(
-    table: Table,
-    header: Header,
-    name: int,
-    seats: int | None,
-    blank: int | None,
-    is_mentioned: IsMentioned,
-    options: Options,
-    notes: Notes,
+    layout: SeatLayout, blank: int | None, is_mentioned: IsMentioned, options: Options, notes: Notes
 ) -> Capacities:
-    body = table.below(header.first)
-    names, cells = body.lines(name), [""] * body.height if seats is None else body.column(seats)
-    read = SeatReader(body, cells, blank, options, notes)
-    kept: dict[str, tuple[int, int | None]] = {}
+    layout.header.report(layout.table, notes)
+    body = layout.body
+    names, cells = body.lines(layout.name), [""] * body.height if layout.seats is None else body.column(layout.seats)
+    report_faults(body, layout.name, "name", notes)
+    read = SeatReader(cells, blank, options, notes)
+    rows_of: dict[str, list[int]] = {}
     for r in _without_totals(body, names, cells, is_mentioned, notes):
-        if not names[r]:
-            notes.problem(
-                f"There is a capacity of {quoted(cells[r])} with no name. Add one or delete the row.", body.place([r])
+        if names[r]:
+            rows_of.setdefault(key(names[r]), []).append(r)
+        else:
+            text = f"There is a capacity of {quoted(cells[r])} with no name. Add one or delete the row."
+            notes.problem(text, body.place([r]))
+    if not rows_of:
+        stop("It lists nothing. Add a row for each, with its capacity.", body.name)
+
+    teams, shared = Teams(layout, may_add=blank != NONE), _shared_seats(layout, names, read, notes)
+    seats = []
+    for name_key, rows in rows_of.items():
+        # Seats that were given by name, or in one cell merged over a name's rows, are its total.
+        counted = rows[:1] if name_key in read.given or set(rows[1:]) <= shared else rows
+        values = [read(partial(body.place, [r]), names[r], cells[r]) for r in counted]
+        known = [value for value in values if value is not None]
+        if layout.teams is not None and name_key not in read.given:
+            known = [teams.times(names[r], r, value, notes) for r, value in zip(counted, values) if value is not None]
+        seats.append(teams.seats(names[rows[0]], rows, known, notes) if len(known) > 1 else sum(known))
+    teams.tell(body, notes)
+    kept = [r for rows in rows_of.values() for r in rows]
+    note_hidden_rows(body.rows(np.array(kept)), [names[r] for r in kept], "Delete it, or give it 0 seats.", notes)
+    house_of = [h for h, rows in enumerate(rows_of.values()) for _ in rows]
+    first_names = [names[rows[0]] for rows in rows_of.values()]
+    return Capacities(first_names, seats, layout, body.rows(np.array(kept)), house_of, teams.columns)
+
+
+def _shared_seats(layout: SeatLayout, names: list[str], read: "SeatReader", notes: Notes) -> set[int]:
+    """The rows whose seats are the cell above, merged down. Across different names, that leaves a doubt."""
+    if layout.seats is None or not layout.table.merges:
+        return set()
+    body = layout.body
+    own = layout.table.below(layout.header.first).cells[:, layout.seats]
+    rows = np.flatnonzero(own != body.cells[:, layout.seats]).tolist()
+    for r in rows:
+        if r and key(names[r]) not in (key(names[r - 1]), *read.given):
+            text = (
+                f"One merged cell gives the seats of {quoted(names[r - 1])} and {quoted(names[r])}: for each, or for "
+                f"them together. Give {quoted(names[r])} its own number. Seats that are shared are a group's limit."
             )
-            continue
-        value = read(r, names[r], cells[r])
-        first, earlier = kept.setdefault(key(names[r]), (r, value))
-        if first != r and earlier == value:
-            notes.notice(
-                f"{quoted(names[r])} is listed twice with one capacity, and counts once.", body.place([first, r])
-            )
-        elif first != r and None not in (earlier, value):
-            text = f"{quoted(names[r])} is listed twice, with capacities {earlier} and {value}. Keep one."
-            ask = Ask("seats", (str(earlier), str(value)), names[r])
-            notes.problem(text, body.place([first, r]), f'--seats "{names[r]}=N"', ask)
-    if not kept:
-        stop("It lists nothing. Add a row for each, with its capacity.", table.name)
-    return Capacities(
-        [names[r] for r, _ in kept.values()],
-        [value or 0 for _, value in kept.values()],
-        "" if header.row is None else header.labels[name],
-        body.rows(np.array([r for r, _ in kept.values()])),
-        {label: c for c, label in enumerate(header.labels) if c not in (name, seats)},
-        SeatLayout(table, header, name, seats),
-    )
+            notes.problem(text, body.place([r]), f'--seats "{names[r]}=N"', Ask("seats", subject=names[r]))
+    return set(rows)
 
 
 def _without_totals(
@@ -142,14 +162,14 @@ def _without_totals(
 class SeatReader:
     """Reads one column's cells as whole numbers of seats. None stands for a cell that was reported."""
 
-    def __init__(self, body: Table, cells: list[str], blank: int | None, options: Options, notes: Notes) -> None:
-        self.body, self.blank, self.notes = body, blank, notes
+    def __init__(self, cells: list[str], blank: int | None, options: Options, notes: Notes) -> None:
+        self.blank, self.notes = blank, notes
         self.given = {key(clean(name)): clean(value) for name, value in options.seats.items()}
         distinct = set(cells)
         self.mark = MARKS.get(options.decimal) or decimal_mark(distinct)
         self.has_plain = any(text.isdecimal() for text in distinct)
 
-    def __call__(self, row: int, name: str, text: str) -> int | None:
+    def __call__(self, where: Callable[[], str], name: str, text: str) -> int | None:
         text = self.given.get(key(name), text) if self.given else text
         if text.isdecimal() and len(text) < 12:
             return int(text)
@@ -159,7 +179,7 @@ class SeatReader:
             return NONE if self.blank == NONE else limits.AGENTS
         figure, _, unit = text.partition(" ")
         text = figure if words.CAPACITY.are(unit) or words.PERSON.are(unit) else text
-        value, place = number(text, self.mark), self.body.place([row])
+        value, place = number(text, self.mark), where()
         if could_be_grouped(text) and not self.mark:
             # Beside plain whole numbers, "1,200" is not a decimal. "1.200" is also how a decimal is stored.
             if "," not in text or not self.has_plain:
@@ -170,6 +190,8 @@ class SeatReader:
         if value is not None and 0 <= value <= limits.CAPACITY and value == int(value):
             return int(value)
         has = f"capacity {quoted(text)}" if text else "no capacity"
-        fix = "Give a whole number, or 0 to close it."
-        self.notes.problem(f"{name} has {has}. {fix}", place, f'--seats "{name}=N"', Ask("seats", subject=name))
+        told = f"{name} has {has}. Give a whole number, or 0 to close it."
+        if is_fault(text):
+            told = f"The {'limit' if self.blank == NONE else 'capacity'} of {name} is {fault_in_words(text)}."
+        self.notes.problem(told, place, f'--seats "{name}=N"', Ask("seats", subject=name))
         return None

@@ -12,6 +12,7 @@ from pacha import limits
 from pacha.arrays import Array, offsets, owners
 from pacha.errors import Ask
 from pacha.notes import Notes, stop
+from pacha.reading.cells.faults import fault_in_words, is_fault
 from pacha.reading.cells.names import BLANK, LIST_SEPARATORS, UNKNOWN, Names
 from pacha.reading.contents.levels import read_levels
 from pacha.reading.contents.people import People
@@ -45,6 +46,11 @@ class Resolver:
         unknown: dict[str, list[int]] = {}
         for i in np.flatnonzero(found == UNKNOWN).tolist():
             unknown.setdefault(key(texts[i]), []).append(i)
+        for same in [unknown.pop(name) for name in list(unknown) if is_fault(texts[unknown[name][0]])]:
+            text = texts[same[0]]
+            self.notes.problem(
+                f"This is {fault_in_words(text)}.", place_of(same), f'--rename "{text}="', Ask("rename", ("",), text)
+            )
         if unknown and self.options.drop_unknown and may_drop:
             dropped = listing([quoted(texts[same[0]]) for same in unknown.values()], 20)
             where = place_of([i for same in unknown.values() for i in same])
@@ -91,13 +97,13 @@ class Resolver:
         )
         return house_of[block]
 
-    def in_lists(self, table: Table, column: int, may_drop: bool = True) -> tuple[Array, Array]:
+    def in_lists(self, table: Table, column: int, may_drop: bool = True, separator: str = "") -> tuple[Array, Array]:
         """The row and house of each item in a column of lists, in the order written."""
         cells = table.cells[:, column]
         used = table.used(cells)
         sample = table.sample(column)
         counts = Counter({s: sum(s in text for text in sample) for s in LIST_SEPARATORS[:-1]})
-        usual = next((s for s in LIST_SEPARATORS[:-1] if 2 * counts[s] >= max(counts.values()) > 0), ";")
+        usual = separator or next((s for s in LIST_SEPARATORS[:-1] if 2 * counts[s] >= max(counts.values()) > 0), ";")
         number: dict[str, int] = {}
         items: list[int] = []
         length = np.zeros(len(table.words), np.int64)
@@ -148,9 +154,11 @@ def read_pairs(people: People, header_place: str, resolver: Resolver) -> Pairs:
     body, columns = layout.body, list(layout.choices)
     best = ""
     if layout.kind == "list":
-        row, house = np.hstack([resolver.in_lists(body, column) for column in columns])
-        level: Array = np.arange(len(row))
-    elif layout.kind.startswith("grid"):
+        found = [resolver.in_lists(body, column, separator=layout.separator) for column in columns]
+        row, house = np.hstack(found)
+        tier = np.repeat(np.arange(len(found)), [len(rows) for rows, _ in found])
+        level: Array = tier if layout.has_tiers else np.arange(len(row))
+    elif layout.is_grid:
         over = resolver.houses(list(layout.houses), lambda _: header_place)
         row, column, level, best = read_levels(
             layout, body.cells[:, columns], people.agent, resolver.names, options, notes

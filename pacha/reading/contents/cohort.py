@@ -11,6 +11,7 @@ from pacha.notes import Notes, stop
 from pacha.reading.cells import words
 from pacha.reading.contents.choices import Resolver
 from pacha.reading.contents.people import too_many
+from pacha.reading.contents.unseen import note_hidden_rows, report_faults
 from pacha.reading.layouts.headers import Header
 from pacha.reading.layouts.layout import rule_columns
 from pacha.reading.options import Options
@@ -22,6 +23,7 @@ from pacha.text import clean, count, key, listing, quoted
 @dataclass
 class Cohort:
     ids: list[str]
+    id_label: str
     details: dict[str, Array] = field(default_factory=dict)
     ruled: dict[str, Array] = field(default_factory=dict)
     """For each rule that a column holds, a row of agents over a row of their houses."""
@@ -69,12 +71,12 @@ class Cohort:
             for rule, (agent, house) in self.ruled.items()
         }
 
-    def add_roster(self, table: Table, id_label: str, resolver: Resolver) -> None:
+    def add_roster(self, table: Table, resolver: Resolver) -> None:
         """Add those on the roster who sent no answer. Its other columns are taken in for everybody."""
         notes = resolver.notes
         index = {key(name): a for a, name in enumerate(self.ids)}
-        header, column = find_ids(table, index, id_label, notes)
-        body = table.below(header.first)
+        header, column = find_ids(table, index, self.id_label, notes)
+        body = table.spread(header.first).below(header.first)
         body = body.rows(np.flatnonzero(body.cells[:, column]))
         if body.height and words.fold(last := body.column(column)[-1]).startswith("total") and key(last) not in index:
             notes.notice("Taken as a total, not as a person.", body.place([body.height - 1]))
@@ -84,6 +86,8 @@ class Cohort:
                 self.left_out.add(who)
                 notes.notice(f"{quoted(who)} is left out, as asked.", body.place(np.flatnonzero(~kept)))
                 body = body.rows(kept)
+        report_faults(body, column, "id", notes)
+        note_hidden_rows(body, body.lines(column), "Leave them out if they are gone.", notes)
         answered = len(self.ids)
         agent = np.empty(body.height, np.int64)
         for row, name in enumerate(body.lines(column)):

@@ -1,6 +1,7 @@
 """Which group each house is in, and the groups' limits."""
 
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 
@@ -8,11 +9,11 @@ from pacha.arrays import NONE
 from pacha.errors import Ask
 from pacha.notes import Notes, stop
 from pacha.reading.cells import words
-from pacha.reading.cells.names import Names
+from pacha.reading.cells.names import Names, tags
 from pacha.reading.contents.capacities import Capacities, SeatReader, read_group_limits
+from pacha.reading.contents.unseen import report_faults
 from pacha.reading.layouts.find_capacities import is_group_limit, mentions
-from pacha.reading.layouts.layout import NO_COLUMN
-from pacha.reading.options import Options
+from pacha.reading.options import NO_COLUMN, Options
 from pacha.reading.table import Table
 from pacha.text import key, listing, quoted
 
@@ -23,6 +24,9 @@ class Groups:
     group_of: list[int] = field(default_factory=list)
     limit: list[int] = field(default_factory=list)
     label: str = ""
+    column: int | None = None
+    limit_column: int | None = None
+    """Both are columns of the capacities."""
 
 
 def read_limits(houses: Capacities, table: Table, options: Options, notes: Notes) -> Capacities:
@@ -48,75 +52,103 @@ def matching_column(houses: Capacities, limits: Capacities) -> str:
 
 
 def read_groups(houses: Capacities, limits: Capacities | None, options: Options, notes: Notes) -> Groups:
-    body = houses.body
-    if body is None or options.group_column == NO_COLUMN:
+    body, layout = houses.body, houses.layout
+    if body is None or layout is None or options.group_column == NO_COLUMN:
         return Groups()
+    labels = layout.header.labels
+    beside = None if limits else _limit_column(houses, body, labels, options)
     if options.group_column:
-        labels = [next((label for label, c in houses.others.items() if c == i), "") for i in range(body.width)]
         label = labels[body.column_index(labels, options.group_column)]
-    elif limits:
-        label = matching_column(houses, limits)
     else:
-        worded = [label for label in houses.others if words.GROUP.occur_in(label) and not is_group_limit(label)]
-        worded = [label for label in worded if not words.MAIL.occur_in(label)]
-        limited = [
-            label for label in worded for other in houses.others if is_group_limit(other) and key(label) in key(other)
-        ]
-        label = next(iter(limited or worded), "")
-    if not label:
+        label = matching_column(houses, limits) if limits else _group_label(houses, beside)
+    if label not in houses.others:
         if limits and limits.body:
             text = f"None of its names ({listing(limits.names, 3)}) occurs beside the capacities. Check their spelling."
             stop(text, limits.body.name)
         return Groups()
 
-    groups = Groups(list(limits.names) if limits else [], [], list(limits.seats) if limits else [], label)
+    column = houses.others[label]
+    report_faults(body, column, "group", notes)
+    groups = Groups(
+        list(limits.names) if limits else [], [], list(limits.seats) if limits else [], label, column, beside
+    )
     stated = Names(tuple(groups.names), options.rename)
     added: dict[str, int] = {}
-    for text in map(stated.renamed, body.lines(houses.others[label])):
+    on_row = []
+    for text in map(stated.renamed, body.lines(column)):
         group = stated.find(text) if text else NONE
         if group < NONE and (group := added.setdefault(key(text), len(groups.names))) == len(groups.names):
             groups.names.append(text)
             groups.limit.append(NONE)
-        groups.group_of.append(group)
+        on_row.append(group)
     if limits:
-        _report_unmatched(body, groups, stated, options, notes)
-    elif column := next((c for label, c in houses.others.items() if is_group_limit(label)), None):
-        _limits_beside(body, column, groups, options, notes)
+        _report_unmatched(body, on_row, groups, stated, options, notes)
+    elif beside is not None:
+        _limits_beside(body, beside, on_row, groups, options, notes)
+    groups.group_of = _by_house(houses, body, on_row, groups, notes)
     return groups
 
 
-def _report_unmatched(body: Table, groups: Groups, stated: Names, options: Options, notes: Notes) -> None:
+def _limit_column(houses: Capacities, body: Table, labels: list[str], options: Options) -> int | None:
+    """The column beside the capacities that repeats each group's limit."""
+    if options.limit_column:
+        return None if options.limit_column == NO_COLUMN else body.column_index(labels, options.limit_column)
+    return next((c for label, c in houses.others.items() if is_group_limit(label)), None)
+
+
+def _group_label(houses: Capacities, limit_column: int | None) -> str:
+    limit = next((label for label, c in houses.others.items() if c == limit_column), "")
+    worded = [label for label in houses.others if words.GROUP.occur_in(label) and not is_group_limit(label)]
+    worded = [label for label in worded if not words.MAIL.occur_in(label) and label != limit]
+    worded = [label for label in worded if houses.others[label] not in houses.team_columns]
+    return next(iter([label for label in worded if key(label) in key(limit)] or worded), "")
+
+
+def _by_house(houses: Capacities, body: Table, on_row: list[int], groups: Groups, notes: Notes) -> list[int]:
+    """A house has one group, so teams under different limits cannot be pooled."""
+    group_of: dict[int, int] = {}
+    for row, (house, group) in enumerate(zip(houses.house_of, on_row)):
+        first = group_of[house] = group if group_of.get(house, NONE) == NONE else group_of[house]
+        if group not in (first, NONE) and max(groups.limit[first], groups.limit[group]) != NONE:
+            text = (
+                f"{quoted(houses.names[house])} belongs to both {groups.names[first]} and {groups.names[group]}, and "
+                "can count towards only one limit. Keep one, or give its teams names of their own."
+            )
+            notes.problem(text, body.place([row]))
+    return list(group_of.values())
+
+
+def _report_unmatched(
+    body: Table, on_row: list[int], groups: Groups, stated: Names, options: Options, notes: Notes
+) -> None:
     """A misspelt group would silently escape its limit."""
     confirmed = {key(name) for name in options.rename}
     unlimited = []
     for g in range(len(stated.names), len(groups.names)):
         name = groups.names[g]
         near = [] if key(name) in confirmed else stated.nearest(name, 3, 85)
-        # "Supervisor 12" is not a slip for "Supervisor 13", nor "Block A" for "Block B".
-        near = [n for n in near if _tags(n) == _tags(name)]
+        near = [n for n in near if tags(n) == tags(name)]
         if near:
             text = f"{quoted(name)} has no limit. Did you mean {quoted(near[0])}?"
-            place = body.place(np.flatnonzero(np.array(groups.group_of) == g))
+            place = body.place(np.flatnonzero(np.array(on_row) == g))
             notes.problem(text, place, f'--rename "{name}={near[0]}"', Ask("rename", (*near, name), name, near[0]))
         else:
             unlimited.append(name)
     if unlimited:
         notes.notice(f"No limit is given for {listing(unlimited)}, so none applies.", body.name)
-    used = set(groups.group_of)
+    used = set(on_row)
     if idle := [name for g, name in enumerate(stated.names) if g not in used]:
         notes.notice(f"Nothing belongs to {listing(idle)}, so the limit has no effect.", body.name)
 
 
-def _tags(name: str) -> list[str]:
-    return [part for part in key(name).split() if len(part) == 1 or any(map(str.isdigit, part))]
-
-
-def _limits_beside(body: Table, column: int, groups: Groups, options: Options, notes: Notes) -> None:
+def _limits_beside(body: Table, column: int, on_row: list[int], groups: Groups, options: Options, notes: Notes) -> None:
     """Limits that are repeated on each house's row."""
     cells = body.column(column)
-    read = SeatReader(body, cells, NONE, options, notes)
-    for row, (group, text) in enumerate(zip(groups.group_of, cells)):
-        limit = None if group == NONE else read(row, groups.names[group], text)
+    read = SeatReader(cells, NONE, options, notes)
+    for row, (group, text) in enumerate(zip(on_row, cells)):
+        if group == NONE and text and not words.is_no_answer(text):
+            notes.problem(f"There is a limit of {quoted(text)} with no group. Name one or clear it.", body.place([row]))
+        limit = None if group == NONE else read(partial(body.place, [row]), groups.names[group], text)
         if limit is None or limit == NONE:
             continue
         name, earlier = groups.names[group], groups.limit[group]

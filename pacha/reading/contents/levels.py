@@ -9,6 +9,7 @@ from pacha.arrays import Array, Floats, Mask
 from pacha.errors import Ask
 from pacha.notes import Notes
 from pacha.reading.cells import words
+from pacha.reading.cells.faults import fault_in_words, is_fault
 from pacha.reading.cells.names import Names
 from pacha.reading.cells.numbers import MARKS, decimal_mark, number
 from pacha.reading.cells.ranks import grid_value, ordinal_value, rank_shape, tick_value
@@ -34,6 +35,8 @@ def read_levels(
 
     def convert(text: str) -> float:
         text = names.renamed(text)
+        if is_fault(text):
+            return np.inf
         if (value := grid_value(text, mark)) is not None:
             return value
         # Among numbers, an X could be a favourite or a refusal.
@@ -42,17 +45,21 @@ def read_levels(
         return np.nan if words.is_no_answer(text) else np.inf
 
     value_of = table.lookup(block, convert, np.nan, np.float64)
+    advice = "Say what number it stands for, or 0 if it means not wanted."
     for word in np.flatnonzero(np.isinf(value_of))[:100]:
         text = table.words[word]
         notes.problem(
-            f"{quoted(text)} is not a rank or a score. Say what number it stands for, or 0 if it means not wanted.",
+            f"This is {fault_in_words(text)}."
+            if is_fault(text)
+            else f"{quoted(text)} is not a rank or a score. {advice}",
             table.place(np.flatnonzero((block == word).any(axis=1))),
             f'--rename "{one_line(text[:200])}=NUMBER"',
             Ask("rename", subject=text),
         )
     row, column = np.nonzero(np.isfinite(value_of)[block])
     value = value_of[block[row, column]]
-    best = options.best or layout.best or _stated_direction(layout.question, stated)
+    implied = "high" if options.unranked else "low" if options.zero == "best" else layout.best
+    best = options.best or implied or _stated_direction(layout.question, stated)
     best = best or _likely_direction(layout, stated, agent[row], value, block.shape[1], notes)
 
     accepted: Mask = value > 0

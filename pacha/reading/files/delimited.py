@@ -5,6 +5,7 @@ import io
 import re
 from array import array
 from collections import Counter, defaultdict
+from dataclasses import replace
 from itertools import count, islice
 
 import numpy as np
@@ -15,7 +16,7 @@ from pacha.reading.cells.labels import is_choice_label
 from pacha.reading.cells.words import is_header_word
 from pacha.reading.table import Table
 
-SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|"}
+SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}
 
 GUARDED = re.compile(r"'+[=+\-@]")
 """Text that our CSV export put behind an apostrophe, so that no spreadsheet runs it."""
@@ -71,7 +72,8 @@ def _sniff(text: str) -> str:
         widths = Counter(len(row) for row in rows if len(row) > 1)
         labels = (sum(is_header_word(cell) or is_choice_label(cell) for cell in row[:20]) for row in rows[:10])
         stray_quotes = sum(cell.count('"') % 2 or cell.endswith('"') for row in rows for cell in row)
-        lines = widths.total() - min(stray_quotes, widths.total() // 2)
+        is_even = list(widths.values()) == [sum(map(bool, rows))]
+        lines = widths.total() - (0 if is_even else min(stray_quotes, widths.total() // 2))
         return (
             max(labels, default=0) > 1 and 5 * lines >= len(rows) - 20,
             lines,
@@ -79,9 +81,36 @@ def _sniff(text: str) -> str:
             -stray_quotes,
         )
 
-    merits = {delimiter: merit(delimiter) for delimiter in SEPARATORS.values() if delimiter in head}
+    merits = {
+        delimiter: merit(delimiter) for delimiter in SEPARATORS.values() if delimiter in head and delimiter != " "
+    }
     best = max(merits, key=merits.__getitem__, default=",")
     # "Ada,Oak;Elm" is a name and a list, where "Oak;1,0" and "May, Ada;Oak" are split by their semicolons.
     if best == ";" and all(re.fullmatch(r"[^,;]+,[^,; ][^,]*", line) for line in lines):
         return ","
     return best
+
+
+def choices_at_spaces(table: Table) -> Table:
+    """A text file of choices with no separator but spaces, split there. Any other table is left alone."""
+    lines = table.column(0) if table.width == 1 and not table.sheet else []
+    has_spaces = sum(" " in line for line in lines) > 0.7 * len(lines)
+    if not has_spaces or len(set(lines)) < len(lines) or any(mark in line for line in lines[:200] for mark in ",;|>{"):
+        return table
+    return _split(table, list(csv.reader(lines, delimiter=" ")))
+
+
+def capacities_at_spaces(table: Table) -> Table:
+    """Likewise for lines such as "Art History 12". In "Room 1", "Room 2" the number is part of the name."""
+    lines = table.column(0) if table.width == 1 and not table.sheet else []
+    rows = [line.rsplit(" ", 1) for line in lines]
+    names = [row[0] for row in rows if len(row) == 2 and row[1].isdecimal()]
+    is_split = len(names) >= max(1, len(lines) - 1) and 2 * len(set(names)) > len(names)
+    return _split(table, [[cell.strip('"') for cell in row] for row in rows]) if is_split else table
+
+
+def _split(table: Table, rows: list[list[str]]) -> Table:
+    cells = [cell for row in rows for cell in row]
+    split = Table.from_rows(table.file, "", cells, np.arange(len(cells)), np.array([len(row) for row in rows]))
+    notices = (*table.notices, "Its columns are taken to be separated by spaces.")
+    return replace(split, row_numbers=table.row_numbers[split.row_numbers - 1], notices=notices)

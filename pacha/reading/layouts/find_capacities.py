@@ -3,19 +3,25 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from pacha.errors import Ask
 from pacha.notes import stop
 from pacha.reading.cells import words
+from pacha.reading.cells.faults import is_fault
 from pacha.reading.cells.labels import counts_up
 from pacha.reading.cells.names import unadorned
 from pacha.reading.cells.numbers import is_number
 from pacha.reading.layouts.headers import Header
-from pacha.reading.options import Options
+from pacha.reading.options import NO_COLUMN, Options
 from pacha.reading.table import Table
 from pacha.text import key, listing, quoted
 
 IsMentioned = Callable[[str], bool]
+
+_EACH_TEAM = re.compile(
+    r"(?i)(?:group|class|team|section)[ _]?size|(?:per|pro|par|por) (?:team|gr\w+|section|class|équipe)"
+)
 
 
 @dataclass(frozen=True)
@@ -26,6 +32,26 @@ class SeatLayout:
     header: Header
     name: int
     seats: int | None
+
+    @property
+    def teams(self) -> int | None:
+        """The column that says how many teams each name runs as, if the seats are those of one team."""
+        labels = self.header.labels
+        is_each = self.seats is not None and _EACH_TEAM.search(labels[self.seats])
+        return next((c for c, label in enumerate(labels) if is_each and counts_teams(label)), None)
+
+    @cached_property
+    def body(self) -> Table:
+        return self.table.spread(self.header.first).below(self.header.first)
+
+
+def find_seats(table: Table, is_mentioned: IsMentioned, options: Options) -> SeatLayout:
+    table, row = names_down(table), options.houses_header_row
+    header = find_capacities_header(table, is_mentioned) if row is None else Header.given(table, row)
+    if header.first >= table.height:
+        stop("There is nothing under the header. Add a row for each, with its capacity.", table.name)
+    body = table.spread(header.first).below(header.first)
+    return SeatLayout(table, header, *find_columns(body, header.labels, is_mentioned, options))
 
 
 def mentions(table: Table) -> IsMentioned:
@@ -51,12 +77,17 @@ def _says_seats(label: str) -> bool:
     """True of "Max. number of students" and "Beds", but not of "Max rent" or "Time slot"."""
     is_worded = words.CAPACITY.occur_in(label) or words.PERSON.occur_in(label)
     return is_worded and words.consists_of(
-        re.sub("(?i)(group|class|team) size", "size", label), words.CAPACITY, words.PERSON, words.HOUSE, words.ID
+        _EACH_TEAM.sub(" size", label), words.CAPACITY, words.PERSON, words.HOUSE, words.ID
     )
 
 
+def counts_teams(label: str) -> bool:
+    """True of "Teams" and "Number of groups"."""
+    return words.TEAMS.occur_in(label) and words.consists_of(label, words.TEAMS, words.ID, words.MAXIMUM, words.COUNT)
+
+
 def _starts_with_figure(text: str) -> bool:
-    return is_number(text.partition(" ")[0])
+    return is_number(text.partition(" ")[0]) or is_fault(text)
 
 
 def capacity_header(table: Table) -> int | None:
@@ -112,16 +143,20 @@ def find_columns(
 ) -> tuple[int, int | None]:
     """The column of names, and the column of seats if there is one."""
     columns = [c for c in range(body.width) if not words.MINIMUM.occur_in(labels[c]) or body.width == 1]
+    columns = [c for c in columns if not counts_teams(labels[c])]
     numeric = [c for c in columns if body.share(c, _starts_with_figure) >= 0.5]
     # A column that says "capacity" holds the seats even if its cells are faulty, so that they get reported.
     worded = [c for c in columns if _says_seats(labels[c]) and (c in numeric or not body.share(c, is_mentioned))]
     worded = [c for c in worded if c in numeric] or [c for c in worded if words.CAPACITY.occur_in(labels[c])]
-    if options.capacity_column:
+    if options.capacity_column and options.capacity_column != NO_COLUMN:
         worded = [body.column_index(labels, options.capacity_column)]
 
     def name_merit(c: int) -> tuple[bool, bool, float, bool, bool, int]:
         sample = body.sample(c)
-        is_distinct = bool(sample) and len(set(sample)) > 0.8 * len(sample)
+        distinct = set(sample)
+        # A name recurs if it runs as several teams, but then the choices mention most of the names.
+        has_teams = 2 * sum(map(is_mentioned, distinct)) > len(distinct) >= max(3, len(sample) / 6)
+        is_distinct = bool(sample) and (len(distinct) > 0.8 * len(sample) or has_teams)
         is_text = bool(sample) and body.share(c, is_number) < 0.5
         mentioned = body.share(c, is_mentioned) * is_distinct
         return (
@@ -143,6 +178,8 @@ def find_columns(
     if not body.cells[:, name].any():
         stop(f"Column {quoted(labels[name])} holds no names. Fill them in, or choose another column.", body.name)
 
+    if options.capacity_column == NO_COLUMN:
+        return name, None
     candidates = [c for c in worded if c != name]
     candidates = [c for c in candidates if words.MAXIMUM.occur_in(labels[c])] or candidates
     if not candidates:

@@ -1,68 +1,81 @@
 """Recognising the layouts whose cells name houses: a column per choice, a list in one cell, and the long table."""
 
 from collections import Counter
+from dataclasses import replace
 from itertools import islice
 
-from pacha.notes import Notes
 from pacha.reading.cells import words
 from pacha.reading.cells.labels import choice_number, is_choice_label
 from pacha.reading.cells.names import BLANK, Names
 from pacha.reading.cells.numbers import number
-from pacha.reading.layouts.choice_order import in_order, note_unused
-from pacha.reading.layouts.find_header import find_header
+from pacha.reading.layouts.choice_order import in_order
 from pacha.reading.layouts.find_long import find_long
-from pacha.reading.layouts.headers import Header
-from pacha.reading.layouts.identity import named_ids
-from pacha.reading.layouts.layout import Layout, pick_question, rule_columns
-from pacha.reading.options import Options
+from pacha.reading.layouts.guess_cells import Pool
+from pacha.reading.layouts.layout import Layout, note_unused
+from pacha.reading.layouts.sheet import Sheet
 from pacha.reading.table import Table
 
 
-def find_cells(table: Table, names: Names, house_label: str, options: Options, notes: Notes) -> Layout | None:
-    header = find_header(table, names, notes) if options.header_row is None else Header.given(table, options.header_row)
-    labels, body = header.labels, table.below(header.first)
-    taken = {*rule_columns(body, labels, names, options).values(), *named_ids(table, labels, options)}
-    taken |= {table.column_index(labels, options.rank_column)} if options.rank_column else set()
-    free = [c for c in range(table.width) if c not in taken]
-
-    if options.choice_columns:
-        singles = [table.column_index(labels, wanted) for wanted in options.choice_columns]
-        if options.layout == "list" or (
-            not options.layout and any(_kind_of(body, c, names) == "list" for c in singles)
-        ):
-            return Layout("list", table, header, singles)
-        lists = []
-    else:
-        kinds = {c: _kind_of(body, c, names) for c in free}
-        singles, lists = ([c for c in free if kinds[c] == kind] for kind in ("single", "list"))
-        singles = _without_accidents(body, header, singles)
-        if not singles and not lists:
-            singles = [c for c in free if is_choice_label(labels[c])]
+def find_cells(sheet: Sheet, names: Names, house_label: str) -> list[Layout]:
+    """The layouts whose cells hold the names that a sheet of capacities lists."""
+    kinds = {c: kind_of(sheet.body, c, names) for c in sheet.free}
+    singles, lists = ([c for c in kinds if kinds[c] == kind] for kind in ("single", "list"))
+    singles = _without_accidents(sheet, singles)
     if not singles and not lists:
-        return None
+        singles = [c for c in kinds if is_choice_label(sheet.labels[c])]
+    if len(singles) == 1 and choice_number(sheet.labels[singles[0]]) is None and not sheet.options.layout:
+        is_list = _has_a_list(sheet.body, singles[0], names) and not find_long(sheet, singles, house_label)
+        singles, lists = ([], sorted(lists + singles)) if is_list and not lists else (singles, lists)
+    return _layouts(sheet, singles, dict.fromkeys(lists, ""), names, house_label)
 
-    numbered = [c for c in singles if choice_number(labels[c]) is not None]
-    if options.layout == "list" or (lists and len(numbered) < 2 and not options.layout):
-        asked = [c for c in lists or singles if words.CHOICE.occur_in(labels[c]) or words.RANK.occur_in(labels[c])]
-        questions = {labels[c]: c for c in asked or lists or singles}
-        column = pick_question(questions, table, options)
-        first = [c for c in numbered if c != column and is_choice_label(labels[c]) and choice_number(labels[c]) == 1]
+
+def find_cells_in(sheet: Sheet, pool: Pool) -> list[Layout]:
+    """The layouts of some columns that draw on the same names, whatever those are."""
+    lists = {c: separator for c, separator in sorted(pool.separators.items()) if separator}
+    singles = _without_accidents(sheet, sorted(set(pool.separators) - set(lists)))
+    return _layouts(sheet, singles, lists, Names(list(pool.counts)), "")
+
+
+def _layouts(sheet: Sheet, singles: list[int], lists: dict[int, str], names: Names, house_label: str) -> list[Layout]:
+    """`singles` hold one house in a cell. `lists` hold several, each with its separator where that is known."""
+    numbered = [c for c in singles if choice_number(sheet.labels[c]) is not None]
+    if tiers := _tiers(sheet, singles, lists, names):
+        return [note_unused(layout, [*singles, *lists]) for layout in tiers]
+    may_be_long = sheet.wants("long") and (not numbered or not sheet.wants("columns"))
+    found = find_long(sheet, singles, house_label) if singles and may_be_long else []
+    if singles and not found and sheet.wants("columns"):
+        found = in_order(sheet, singles, [c for c in sheet.free if c not in singles], names)
+    if sheet.wants("list"):
+        in_series = {c for layout in found if len(numbered) > 1 for c in layout.choices}
+        lists = lists or dict.fromkeys(singles if sheet.options.layout else (), "")
+        found += _lists(sheet, singles, {c: mark for c, mark in lists.items() if c not in in_series})
+    return [note_unused(layout, [*singles, *lists]) for layout in found]
+
+
+def _tiers(sheet: Sheet, singles: list[int], lists: dict[int, str], names: Names) -> list[Layout]:
+    """Numbered choices of which some often hold several houses, as a grid of tick boxes gives."""
+    series = [c for c in lists if is_choice_label(sheet.labels[c])]
+    if not series or not sheet.wants("list"):
+        return []
+    notices = ["Houses that share one choice's cell are tied."]
+    ordered = in_order(sheet, sorted([*singles, *series]), [], names)
+    found = [replace(layout, kind="list", separator=lists[series[0]], notices=notices) for layout in ordered]
+    return found if all(layout.has_tiers for layout in found) else []
+
+
+def _lists(sheet: Sheet, singles: list[int], lists: dict[int, str]) -> list[Layout]:
+    """A layout for each column of lists. A first choice may stand before it in a column of its own."""
+    labels = sheet.labels
+    numbered = [c for c in singles if is_choice_label(labels[c])]
+    found = []
+    for column in [c for c in lists if words.CHOICE.occur_in(labels[c]) or words.RANK.occur_in(labels[c])] or lists:
+        first = [c for c in numbered if c != column and len(numbered) == 1 and choice_number(labels[c]) == 1]
         first = first or [c for c in singles if c == column - 1 and words.FAVOURITE.occur_in(labels[c])]
-        note_unused([c for c in (*singles, *lists) if c not in (*questions.values(), *first)], table, labels, notes)
-        return Layout("list", table, header, [*first, column])
-    if not singles:
-        return None
-    may_be_long = options.layout == "long" or not (options.layout or numbered)
-    if may_be_long and (long := find_long(table, header, singles, taken, house_label, options)):
-        return long
-    if len(singles) == 1 and may_be_long and _has_a_list(body, singles[0], names):
-        return Layout("list", table, header, singles)
-    if not options.choice_columns:
-        singles = in_order(table, header, singles, [c for c in free if c not in singles], names, options, notes)
-    return Layout("columns", table, header, singles)
+        found.append(sheet.layout("list", [*first, column], question=labels[column], separator=lists[column]))
+    return found
 
 
-def _kind_of(body: Table, column: int, names: Names) -> str:
+def kind_of(body: Table, column: int, names: Names) -> str:
     """Whether a column's cells are mostly single houses, lists of houses, or neither."""
     cells = Counter(text for text in body.sample(column, 60) if names.find(text) != BLANK)
     found = {text: [names.has(item) for item in names.split(text)] for text in cells}
@@ -78,11 +91,12 @@ def _has_a_list(body: Table, column: int, names: Names) -> bool:
     return any(all(map(names.has, names.split(text))) for text in islice(unknown, 1000))
 
 
-def _without_accidents(body: Table, header: Header, columns: list[int]) -> list[int]:
+def _without_accidents(sheet: Sheet, columns: list[int]) -> list[int]:
     """An id can match a house by accident. Where houses are numbers, so can years and the like."""
+    body = sheet.sample
 
     def is_accident(c: int) -> bool:
-        label = header.labels[c]
+        label = sheet.labels[c]
         if words.PERSON.are(label) or words.NAME.are(label):
             return True
         if body.share(c, lambda text: number(text) is not None) < 1 or choice_number(label) is not None:

@@ -7,14 +7,14 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from pacha.arrays import Floats
-from pacha.notes import Notes
 from pacha.reading.cells import words
-from pacha.reading.cells.labels import counts_up, is_choice_label, rule_named_by
+from pacha.reading.cells.labels import is_choice_label, rule_named_by
 from pacha.reading.cells.names import BLANK, Names
 from pacha.reading.cells.numbers import is_number, number
 from pacha.reading.cells.ranks import grid_value, is_value, ordinal_value, rank_shape, tick_value
 from pacha.reading.layouts.headers import Header, row_over_codes
-from pacha.reading.layouts.layout import Layout, ask_columns_or_grid, pick_question
+from pacha.reading.layouts.layout import Layout
+from pacha.reading.layouts.sheet import Sheet
 from pacha.reading.options import Options
 from pacha.reading.table import Table
 from pacha.text import key, quoted
@@ -36,26 +36,20 @@ class _Question:
         return sorted(self.names)
 
 
-def find_grid(table: Table, names: Names, options: Options, notes: Notes) -> Layout | None:
-    """Only the first row that names several houses can be a grid's header."""
-    if options.header_row == 0:
-        return None
-    for row in (
-        [table.row_index(options.header_row)]
-        if options.header_row
-        else range(row_over_codes(table) or 0, len(table.top))
-    ):
-        texts = table.words[table.cells[row]].tolist()
-        if not (questions := _questions(texts, names)):
-            continue
-        header = Header.at(table, row)
-        if options.choice_columns and not table.transposed:
-            if not all(table.has_column(header.labels, wanted) for wanted in options.choice_columns):
-                return None
-            chosen = {table.column_index(header.labels, wanted) for wanted in options.choice_columns}
-            questions = _questions([text if c in chosen else "" for c, text in enumerate(texts)], names)
-        return _Grid(table, header, names).layout(questions, options, notes)
-    return None
+def find_grids(table: Table, names: Names, options: Options) -> list[Layout]:
+    """A layout for each question. Only the first row that names several houses can be a grid's header."""
+    if options.header_row is None:
+        rows: Sequence[int] = range(row_over_codes(table) or 0, len(table.top))
+    else:
+        rows = [table.row_index(options.header_row)] if options.header_row else []
+    for row in rows:
+        if _questions(table.words[table.cells[row]].tolist(), names):
+            return grids_under(Sheet(table, Header.at(table, row), names, options), names)
+    return []
+
+
+def grids_under(sheet: Sheet, names: Names) -> list[Layout]:
+    return _Grid(sheet, names).layouts()
 
 
 def _questions(headers: Sequence[str], names: Names) -> list[_Question]:
@@ -78,31 +72,24 @@ def _questions(headers: Sequence[str], names: Names) -> list[_Question]:
 class _Grid:
     """A supposed header, and a sample of the rows under it."""
 
-    def __init__(self, table: Table, header: Header, names: Names) -> None:
-        self.table, self.header, self.names = table, header, names
-        body = table.below(header.first)
-        self.body = body.rows(slice(None, None, max(1, body.height // _SAMPLE_ROWS)))
-        self.above = table.words[table.cells[header.row - 1]].tolist() if header.row else []
+    def __init__(self, sheet: Sheet, names: Names) -> None:
+        self.sheet, self.names, self.labels = sheet, names, sheet.labels
+        self.body = sheet.body.spaced_out(_SAMPLE_ROWS)
+        table, row = sheet.table, sheet.header.row or 0
+        self.questions = _questions(table.words[table.cells[row]].tolist(), names)
+        self.above = table.words[table.cells[row - 1]].tolist() if row else []
 
-    def layout(self, questions: list[_Question], options: Options, notes: Notes) -> Layout | None:
-        valid = self._answered(questions, forced=options.layout == "grid")
-        if not valid:
-            return None
-        best, twins = self._twins(valid, questions)
-        titled: dict[str, _Question] = {}
-        for q in (q for q in valid if q not in twins):
-            title = self._title(q)
-            titled[f"{title} ({self.table.column_name(q.columns[0])})" if title in titled else title] = q
-        question = pick_question(titled, self.table, options)
-        named = dict(question.names)
-        if not options.choice_columns or self.table.transposed:
-            named |= self._misnamed(question, {c for q in questions for c in q.names}, notes)
-        else:
-            chosen = [self.table.column_index(self.header.labels, wanted) for wanted in options.choice_columns]
-            named |= {c: self.header.labels[c] for c in chosen if c not in named}
-        columns, ignored = sorted(named), [c for twin in twins for c in twin.columns]
-        houses = [named[c] for c in columns]
-        return Layout("grid", self.table, self.header, columns, houses, None, self._title(question), best, ignored)
+    def layouts(self) -> list[Layout]:
+        valid = self._answered(self.questions, forced=self.sheet.options.layout.startswith("grid"))
+        best, twins = self._twins(valid, self.questions)
+        ignored = [c for twin in twins for c in twin.columns]
+        found = []
+        for question in (question for question in valid if question not in twins):
+            misnamed, notices = self._misnamed(question) if self.sheet.known else ({}, [])
+            columns, houses = zip(*sorted((question.names | misnamed).items()))
+            about = {"question": self._title(question), "best": best, "ignored": ignored, "notices": notices}
+            found.append(self.sheet.layout("grid", columns, houses=houses, **about))
+        return found
 
     def _share(self, question: _Question, test: Callable[[str], object]) -> float:
         """The share of a question's answers for which the test gives something other than None."""
@@ -115,13 +102,14 @@ class _Grid:
         """The questions with numbers under them; failing that with ticks; failing that with any words."""
         houses = {q: self._share(q, lambda text: self.names.has(text) or None) for q in questions}
         if not forced:
+            questions = [q for q in questions if not words.DISPLAY_ORDER.occur_in(q.pattern)]
             questions = [q for q in questions if houses[q] < 0.8 or all(map(is_number, q.names.values()))]
         numeric = [q for q in questions if self._share(q, grid_value) >= 0.5]
         if forced:
             return numeric or questions
         worded = [q for q in questions if houses[q] < 0.2 and q not in numeric and self._share(q, str)]
         return (
-            [q for q in numeric if not self._is_data_row(q, over_houses=houses[q] >= 0.8)]
+            [q for q in numeric if not self._is_data_row(q)]
             or [q for q in worded if self._share(q, tick_value) >= 0.5]
             or [q for q in worded if not self._is_labelled(q)]
         )
@@ -129,33 +117,9 @@ class _Grid:
     def _is_labelled(self, question: _Question) -> bool:
         return bool(self.above) and all(self.above[c] for c in question.names)
 
-    def _is_data_row(self, question: _Question, over_houses: bool) -> bool:
-        """Whether the supposed header is really somebody's choices, over other people's."""
-        if not all(map(is_number, question.names.values())):
-            return False
-        corner = self.header.labels[0]
-        if question.pattern == "*" and (
-            self._is_labelled(question)
-            or (re.search(r"\d", corner) and self.header.row == 0 and not counts_up(self.header.labels))
-        ):
-            return True
-        return over_houses and not self._numbers_are_ranks(question)
-
-    def _numbers_are_ranks(self, question: _Question) -> bool:
-        """The houses are numbers, so a cell can be a rank under a house or a house under a choice number."""
-        values, labels = self._values(question.columns), self.header.labels
-        given, runs_from_one = values > 0, _runs_from_one(values)
-        with_repeats = sum(len(set(row[row > 0])) < (row > 0).sum() for row in values)
-        with_gaps = (given[:, 1:] & ~given[:, :-1]).any(axis=1).sum()
-        if max(with_repeats, with_gaps) > (0 if runs_from_one else 0.3 * len(values)):
-            return True
-        if words.SCORE.occur_in(question.pattern) or not runs_from_one:
-            return words.SCORE.occur_in(question.pattern)
-        if words.RANK.occur_in(question.pattern):
-            return True
-        if not counts_up([question.names[c] for c in question.columns]):
-            return question.pattern != "*" or any(map(words.is_header_word, labels))
-        ask_columns_or_grid(self.table, [labels[c] for c in question.columns])
+    def _is_data_row(self, question: _Question) -> bool:
+        """Whether the supposed header is somebody's choices among numbered houses, under the real header."""
+        return question.pattern == "*" and all(map(is_number, question.names.values())) and self._is_labelled(question)
 
     def _values(self, columns: Sequence[int]) -> Floats:
         block = self.body.cells[:, columns]
@@ -177,14 +141,21 @@ class _Grid:
     def _title(self, question: _Question) -> str:
         over = [text for text in self.above[: question.columns[0] + 1] if text]
         wording = re.sub(r"[\[({]?\*[\])}]?", "", question.pattern).strip(" -:_") or "".join(over[-1:])
-        return wording or f"from {self.table.column_name(question.columns[0])}"
+        return wording or f"from {self.sheet.table.column_name(question.columns[0])}"
 
-    def _misnamed(self, question: _Question, spoken_for: set[int], notes: Notes) -> dict[int, str]:
-        """Columns that belong to the grid though they name no known house, which must be reported, not passed over."""
+    def _misnamed(self, question: _Question) -> tuple[dict[int, str], list[str]]:
+        """Columns that belong to the grid though they name no known house, which must be reported, not passed over.
+
+        Columns that may or may not belong get a notice.
+        """
         before, _, after = question.pattern.rpartition("*")
-        columns, values, found = question.columns, self._values(question.columns), {}
-        for c, label in enumerate(self.header.labels):
-            if c in spoken_for or rule_named_by(label) or words.TOTAL.are(label):
+        columns, values = question.columns, self._values(question.columns)
+        found: dict[int, str] = {}
+        notices: list[str] = []
+        spoken_for = {c for each in self.questions for c in each.names}
+        for c, label in enumerate(self.labels):
+            is_written_in = label.rpartition(" - ")[0] in self.labels
+            if c in spoken_for or rule_named_by(label) or words.TOTAL.are(label) or is_written_in:
                 continue
             if before or after:
                 if key(label).startswith(key(before)) and key(label).endswith(key(after)):
@@ -203,10 +174,8 @@ class _Grid:
             ):
                 found[c] = label
             elif on_scale and c > columns[0]:
-                notes.notice(
-                    f"{quoted(label)} is not in the list of capacities, so it is not a choice.", self.table.name
-                )
-        return found
+                notices.append(f"{quoted(label)} is not in the list of capacities, so it is not a choice.")
+        return found, notices
 
 
 def _runs_from_one(values: Floats) -> bool:

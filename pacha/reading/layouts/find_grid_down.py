@@ -2,30 +2,62 @@
 
 from dataclasses import replace
 
-from pacha.notes import Notes
 from pacha.reading.cells import words
 from pacha.reading.cells.labels import is_choice_label, rule_named_by
 from pacha.reading.cells.names import Names
 from pacha.reading.cells.numbers import number
-from pacha.reading.cells.ranks import is_value
-from pacha.reading.layouts.find_grid import find_grid
+from pacha.reading.cells.ranks import is_value, numeric_value, share_ranked
+from pacha.reading.layouts.find_grid import grids_under
+from pacha.reading.layouts.headers import Header
 from pacha.reading.layouts.layout import Layout
+from pacha.reading.layouts.sheet import Sheet
 from pacha.reading.options import Options
 from pacha.reading.table import Table
 from pacha.text import key
 
+_MOST_HOUSES = 5000
+"""How far down the side is looked at."""
 
-def find_grid_down(table: Table, names: Names, house_label: str, options: Options, notes: Notes) -> Layout | None:
-    for side in range(min(table.width, 3)):
-        first = next((r for r, row in enumerate(table.top) if names.has(row[side])), 0)
-        if not first or table.below(first).share(side, names.has) < 0.5:
+
+def find_grids_down(table: Table, names: Names | None, house_label: str, options: Options) -> list[Layout]:
+    is_stated = options.layout == "grid-down"
+    if not (names or is_stated) and table.height > _MOST_HOUSES:
+        return []
+    for side in range(min(table.width, 3) if names else 1):
+        head = _head(table, side, names, options)
+        body = table.below(0 if head is None else head + 1)
+        listed = names or Names([text for text in body.column(side) if text and not words.TOTAL.are(text)])
+        if not body.height or body.share(side, listed.has) < 0.5:
             continue
-        head = table.row_index(options.header_row) if options.header_row else _header_row(table, side, first)
-        if options.layout == "grid-down" or _is_grid(table.below(head), side, names, house_label):
-            flipped = table.below(head).flipped().below(side).trimmed()
-            if grid := find_grid(flipped, names, replace(options, layout="grid", header_row=None), notes):
-                return replace(grid, kind="grid-down")
-    return None
+        corner = "" if head is None else table.words[table.cells[head, side]]
+        says_houses = words.HOUSE.are(corner) or bool(corner and key(corner) == key(house_label))
+        is_likely = says_houses or (names and head is not None) or _ranks_run_down(body, side, corner)
+        if is_stated or (is_likely and _is_grid(table, head, side, listed, says_houses)):
+            flipped = table.below(head or 0).flipped().below(side).trimmed()
+            sheet = Sheet(flipped, Header.at(flipped, 0), names, Options(layout="grid", rename=options.rename))
+            ids = [] if head is None else [0]
+            if grids := grids_under(sheet, listed):
+                return [replace(grid, kind="grid-down", ids=ids) for grid in grids]
+    return []
+
+
+def _head(table: Table, side: int, names: Names | None, options: Options) -> int | None:
+    """The row that says who each column is, if there is one."""
+    if options.header_row is not None:
+        return table.row_index(options.header_row) if options.header_row else None
+    if names is None:
+        head = next((r for r, row in enumerate(table.top) if sum(map(bool, row)) > 2), 0)
+        beside = [text for text in table.top[head][1:] if text]
+        return None if len(set(beside)) < len(beside) and all(map(is_value, beside)) else head
+    first = next((r for r, row in enumerate(table.top) if names.has(row[side])), 0)
+    return _header_row(table, side, first) if first else None
+
+
+def _ranks_run_down(body: Table, side: int, corner: str) -> bool:
+    if words.names_a_person(corner) or body.height > _MOST_HOUSES:
+        return False
+    block = body.cells[:, side + 1 : side + 200].T
+    return share_ranked(body.lookup(block, lambda text: numeric_value(text) or 0, 0, float)[block].tolist()) > 0.7
 
 
 def _header_row(table: Table, side: int, first_house: int) -> int:
@@ -38,16 +70,15 @@ def _header_row(table: Table, side: int, first_house: int) -> int:
     return head
 
 
-def _is_grid(table: Table, side: int, names: Names, house_label: str) -> bool:
+def _is_grid(table: Table, head: int | None, side: int, names: Names, says_houses: bool) -> bool:
     """Whether the side lists each house once, with ranks beside it, under a header of people."""
-    corner, *across = table.words[table.cells[0, side : side + 6]].tolist()
-    body = table.rows(slice(1, 5000))
+    corner, *across = [""] if head is None else table.words[table.cells[head, side : side + 6]].tolist()
+    body = table.below(0 if head is None else head + 1).rows(slice(_MOST_HOUSES))
     listed = [key(text) for text in body.column(side) if text]
     if len(set(listed)) < len(listed) or 2 * len(listed) <= body.height or rule_named_by(corner):
         return False
     if any(map(is_choice_label, (corner, *across))) or any(words.PERSON.are(t) or words.ID.are(t) for t in across):
         return False
-    says_houses = key(corner) == key(house_label) or words.HOUSE.are(corner)
     if not says_houses and (number(listed[0]) is not None or any(map(names.in_header, across))):
         return False
     beside = range(side + 1, min(table.width, 200))

@@ -1,15 +1,16 @@
 """Finding the header of a sheet whose cells name houses."""
 
-from collections.abc import Sequence
+import re
+from dataclasses import replace
+from itertools import takewhile
 
 import numpy as np
 
-from pacha.errors import Ask
-from pacha.notes import Notes, stop
 from pacha.reading.cells import words
 from pacha.reading.cells.labels import choice_number, counts_up, is_choice_label, ordinal_in
 from pacha.reading.cells.names import BLANK, Names
 from pacha.reading.cells.numbers import number
+from pacha.reading.cells.ranks import numeric_value
 from pacha.reading.layouts.headers import Header, is_annotation, row_over_codes
 from pacha.reading.table import Table
 from pacha.text import key, quoted
@@ -28,8 +29,37 @@ def upright(table: Table) -> Table:
     return table.flipped() if is_ranks and is_worded and has_names and not words.HOUSE.are(corner) else table
 
 
-def find_header(table: Table, names: Names, notes: Notes) -> Header:
-    """The header over the first row that names a house. Rows between the two are people, and so get checked."""
+def likely_headers(table: Table) -> list[Header]:
+    """With no names to go by: the first row that reads like a header, and the rows under it that may continue it."""
+    top = table.top[:12]
+    if (questions := row_over_codes(table)) is not None:
+        return [Header.at(table, questions)]
+    rows = [r for r, row in enumerate(top) if sum(map(bool, row)) > 1]
+    worded = [r for r in rows if any(map(_is_label, top[r])) or sum(map(is_choice_label, set(top[r]))) > 1]
+    first, *under = (rows[rows.index(worded[0]) :] if worded else rows)[:3] or [0]
+
+    def continues(r: int) -> bool:
+        has_figures = any(numeric_value(text) is not None for text in top[r])
+        return not top[r][0] or not has_figures or any(map(words.names_a_person, top[r]))
+
+    headers = (Header.at(table, r) for r in (first, *takewhile(continues, under)))
+    return [header for header in headers if header.first < table.height]
+
+
+def _is_label(text: str) -> bool:
+    return words.is_header_word(text) and not words.says_none(text)
+
+
+def find_headers(table: Table, names: Names) -> list[Header]:
+    """The header over the first row that names a house, or two that it could be."""
+    header = _header(table, names)
+    if header.row is None or not header.doubt:
+        return [header]
+    return [header, replace(Header.at(table, None, header.row), doubt=header.doubt)]
+
+
+def _header(table: Table, names: Names) -> Header:
+    """Rows between the header and the first house are people, and so get checked."""
     if (questions := row_over_codes(table)) is not None:
         return Header.at(table, questions)
     top = [row[:_WIDEST] for row in table.top]
@@ -38,7 +68,7 @@ def find_header(table: Table, names: Names, notes: Notes) -> Header:
         return bool(text) and any(map(names.has, names.split(text)))
 
     def choice_labels(r: int) -> int:
-        return sum(is_choice_label(text) and not names.has(text) for text in top[r] if len(text) < 400)
+        return sum(is_choice_label(text) and not names.has(text) for text in set(top[r]) if len(text) < 400)
 
     def is_worded(r: int) -> bool:
         return bool(choice_labels(r)) or any(words.is_header_word(text) or words.HOUSE.are(text) for text in top[r])
@@ -48,8 +78,8 @@ def find_header(table: Table, names: Names, notes: Notes) -> Header:
     while hit < len(top) and all(number(text) is not None for text in top[hit] if has_house(text)):
         figures = [text for text in top[hit] if text.isdecimal()]
         is_first = not any(sum(map(bool, row)) > len(figures) for row in top[:hit])
-        if counts_up(figures) and is_first and _heads_its_column(table, hit):
-            return Header.at(table, hit)
+        if counts_up(figures) and is_first and (header := _counting_header(table, hit)):
+            return header
         if not any(choice_labels(r) > 1 for r in range(hit, len(top))):
             break
         hit += 1
@@ -74,13 +104,15 @@ def find_header(table: Table, names: Names, notes: Notes) -> Header:
             row += all(map(choice_number, under))
         return Header.at(table, row)
     start = _after_titles(table, hit)
-    labelled = [r for r in over_all if not could_be_choices(r)]
+    labelled = [r for r in over_all if not could_be_choices(r) and not _has_an_id(table, r)]
     if not labelled:
         is_title = start < hit and sum(map(bool, top[start])) == 1 and words.CHOICE.occur_in(top[start][0])
         return Header.at(table, None, start + is_title)
     row = next((r for r in labelled if r >= start), labelled[-1])
     if not any(choice_number(top[row][c]) for c in columns):
-        notes.notice(f"Taken as the header, not as a person called {quoted(top[row][0])}.", table.place([row]))
+        return replace(
+            Header.at(table, row), notice=f"Taken as the header, not as a person called {quoted(top[row][0])}."
+        )
     return Header.at(table, row)
 
 
@@ -90,14 +122,25 @@ def _after_titles(table: Table, hit: int) -> int:
     return int(gaps[-1]) + 1 if len(gaps) else 0
 
 
-def _heads_its_column(table: Table, row: int) -> bool:
-    """Whether a row like "students, 1, 2, 3" is a header, as against somebody who chose 1, 2 and 3."""
-    corner: Sequence[str] = [text for text in table.top[row] if text and not text.isdecimal()]
+def _has_an_id(table: Table, row: int) -> bool:
+    """Whether a row starts with something like S01 or an address, just as those under it do."""
+
+    def pattern(text: str) -> str:
+        return "@" if "@" in text else re.sub(r"\d+", "0", text)
+
+    own = pattern(table.top[row][0])
+    return bool(re.search("[0@]", own)) and table.below(row + 1).share(0, lambda text: pattern(text) == own) > 0.8
+
+
+def _counting_header(table: Table, row: int) -> Header | None:
+    """A row like "students, 1, 2, 3" as the header, unless it is plainly somebody who chose 1, 2 and 3."""
+    header, texts = Header.at(table, row), table.top[row]
+    corner = [text for text in texts if text and not text.isdecimal()]
     if not corner or any(map(words.is_header_word, corner)):
-        return bool(corner) or not table.top[row][0]
+        return header if corner or not texts[0] else None
     if any(map(str.isdigit, corner[0])):
-        return False
-    if table.below(row + 1).share(table.top[row].index(corner[0]), lambda text: any(map(str.isdigit, text))) == 1:
-        return True
-    text = f"This can be a header, or the choices of {quoted(corner[0])}. Give the header's row number, or 0 for none."
-    stop(text, table.place([row]), "--header-row N", Ask("header_row", (str(table.row_numbers[row]), "0")))
+        return None
+    if table.below(row + 1).share(texts.index(corner[0]), lambda text: any(map(str.isdigit, text))) == 1:
+        return header
+    where = table.row_name(row).capitalize()
+    return replace(header, doubt=f"{where} can be a header, or the choices of {quoted(corner[0])}.")

@@ -17,6 +17,10 @@ class Header:
     """The index of the first row of data."""
     row: int | None
     """The index of the row that the labels come from."""
+    notice: str = ""
+    """What to say if it is only a guess."""
+    doubt: str = ""
+    """Why another row, or none, could as well be the header."""
 
     @classmethod
     def at(cls, table: Table, row: int | None, first: int | None = None) -> "Header":
@@ -42,6 +46,8 @@ class Header:
     def report(self, table: Table, notes: Notes) -> None:
         for notice in table.notices:
             notes.notice(notice, table.name)
+        if self.notice and self.row is not None:
+            notes.notice(self.notice, table.place([self.row]))
         if skipped := [r for r in range(self.first) if r != self.row]:
             opening = quoted(next(text for text in table.words[table.cells[skipped[0]]] if text))
             notes.notice(

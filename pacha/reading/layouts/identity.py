@@ -9,7 +9,7 @@ import numpy as np
 from pacha.arrays import Array
 from pacha.reading.cells import words
 from pacha.reading.cells.dates import looks_like_date
-from pacha.reading.cells.numbers import number
+from pacha.reading.cells.numbers import is_number, number
 from pacha.reading.options import Options
 from pacha.reading.table import Table
 from pacha.text import key
@@ -114,7 +114,10 @@ def id_columns(body: Table, labels: Sequence[str], taken: Collection[int]) -> Se
 
     usable = sorted(filter(is_usable, kinds), key=merit, reverse=True)
     if not usable:
-        unique = [c for c in kinds if kinds[c] == Kind.FIGURE and distinct[c] == body.height and c[0] < first_choice]
+        unique = [c for c in kinds if distinct[c] == body.height and c[0] < first_choice]
+        # Over the first column there may be a title, whose words say nothing about what is under it.
+        is_labels = body.share(0, looks_like_date) < 0.5 and body.share(0, is_number) < 0.5
+        unique = [c for c in unique if kinds[c] == Kind.FIGURE or (c == (0,) and is_labels)]
         return next((columns for columns, kind in kinds.items() if kind == Kind.PERSON), unique[0] if unique else ())
     best = usable[0]
     if words.ID.occur_in(labels[best[0]]):

@@ -1,25 +1,22 @@
 """Where in a sheet the choices are."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import NoReturn, TypeVar
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 
-from pacha.errors import Ask
-from pacha.notes import stop
-from pacha.reading.cells.labels import rule_named_by
+from pacha.reading.cells.faults import is_fault
+from pacha.reading.cells.labels import is_choice_label, rule_named_by, stem
 from pacha.reading.cells.names import Names
 from pacha.reading.cells.words import CHOICE, FACT, RULES
 from pacha.reading.layouts.headers import Header
-from pacha.reading.options import Options
+from pacha.reading.options import NO_COLUMN, Options
 from pacha.reading.table import Table
-from pacha.text import clean, key, listing, quoted
-
-T = TypeVar("T")
-NO_COLUMN = "-"
+from pacha.text import key
 
 
 @dataclass(frozen=True)
 class Layout:
+    """One way to read a sheet."""
+
     kind: str
     table: Table
     """Flipped if need be, so that its rows are the agents."""
@@ -31,17 +28,46 @@ class Layout:
     value: int | None = None
     """In a long table, the column of ranks or scores."""
     question: str = ""
-    """The wording over the ranks or scores."""
+    """The wording over the choices, by which `--question` picks among several."""
     best: str = ""
     """Which end is best, where the layout itself shows it."""
     ignored: Sequence[int] = ()
     """Columns that only repeat the choices."""
     ids: Sequence[int] = ()
     """The id columns, where finding the layout took finding them."""
+    separator: str = ""
+    """What parts a list, where no capacities show that."""
+    notices: Sequence[str] = ()
+    """What to tell the officer if this reading is used."""
+    unread: Sequence[int] = ()
+    """Other columns that look like choices."""
+    doubt: str = ""
+    """Why its recogniser cannot tell it from the other readings that have the same doubt."""
 
     @property
     def body(self) -> Table:
         return self.table.below(self.header.first)
+
+    @property
+    def labels(self) -> list[str]:
+        return [self.header.labels[c] for c in self.choices]
+
+    @property
+    def is_grid(self) -> bool:
+        return self.kind.startswith("grid")
+
+    @property
+    def has_tiers(self) -> bool:
+        """Whether it is a column per choice after all, with houses that share a cell tied."""
+        is_series = all(map(is_choice_label, self.labels)) and len(set(map(stem, self.labels))) == 1
+        return self.kind == "list" and len(self.choices) > 1 and is_series
+
+    @property
+    def header_row(self) -> int | None:
+        """As `--header-row` would state it. None where that flag cannot."""
+        if self.kind == "grid-down":
+            return int(self.table.column_numbers[0]) if self.ids else 0
+        return None if self.table.transposed else self.header.number(self.table)
 
     @property
     def taken(self) -> list[int]:
@@ -52,7 +78,7 @@ def rule_columns(body: Table, labels: Sequence[str], names: Names | None, option
     """The column that holds each rule: by the officer's word, by its exact name, or by its header and its cells."""
 
     def names_houses(c: int) -> bool:
-        return names is None or body.share(c, lambda text: any(map(names.has, names.split(text)))) > 0
+        return names is None or body.share(c, lambda text: is_fault(text) or any(map(names.has, names.split(text)))) > 0
 
     found: dict[str, int] = {}
     for rule, spellings in RULES.items():
@@ -74,23 +100,6 @@ def rule_columns(body: Table, labels: Sequence[str], names: Names | None, option
     return found
 
 
-def ask_columns_or_grid(table: Table, labels: Sequence[str]) -> NoReturn:
-    text = (
-        f"The columns headed {listing([quoted(label) for label in labels], 3)} can be the 1st, 2nd and later "
-        "choices, or can each hold the rank given to that number. Say which."
-    )
-    stop(text, table.name, "--layout columns|grid", Ask("layout", ("columns", "grid")))
-
-
-def pick_question(questions: dict[str, T], table: Table, options: Options) -> T:
-    """The one ranking question, or the one of several that the officer named."""
-    if len(questions) == 1:
-        return next(iter(questions.values()))
-    wanted = key(clean(options.question))
-    matches = [name for name in questions if key(name) == wanted]
-    matches = matches or [name for name in questions if wanted and wanted in key(name)]
-    if len(matches) != 1:
-        names = listing([quoted(name) for name in questions])
-        text = f"There is more than one set of choices: {names}. Say which to use."
-        stop(text, table.name, "--question TEXT or --choice-columns", Ask("question", tuple(questions)))
-    return questions[matches[0]]
+def note_unused(layout: Layout, columns: Iterable[int]) -> Layout:
+    """The layout, with a record of those of these columns that it leaves unread."""
+    return replace(layout, unread=sorted({*layout.unread, *columns} - {*layout.taken, *layout.ids}))

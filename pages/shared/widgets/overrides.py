@@ -9,8 +9,7 @@ import streamlit as st
 from pacha import limits
 from pacha.reading.files.decoding import CODE_PAGES
 from pacha.reading.files.delimited import SEPARATORS
-from pacha.reading.layouts.layout import NO_COLUMN
-from pacha.reading.options import LAYOUTS, Options
+from pacha.reading.options import LAYOUTS, NO_COLUMN, Options
 from pacha.rules.table import PERSON_RULES
 from pacha.work.intake import Upload
 from pacha.work.workspace import Workspace

@@ -83,9 +83,7 @@ def test_an_unclosed_quotation_mark_does_not_swallow_people():
 
 
 def test_an_error_cell_is_not_a_blank():
-    assert 'row 3: There is no room called "#REF!"' in refusal(
-        as_xlsx(A=rows_of(CHOICES.replace("Bo,Elm", "Bo,#REF!")))
-    )
+    assert "row 3: This is the error #REF!" in refusal(as_xlsx(A=rows_of(CHOICES.replace("Bo,Elm", "Bo,#REF!"))))
 
 
 def test_a_stray_last_cell():

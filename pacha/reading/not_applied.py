@@ -1,0 +1,58 @@
+"""Naming whatever the files or the flags hold that plays no part in the allocation."""
+
+from collections.abc import Collection
+
+from pacha.arrays import NONE
+from pacha.notes import Notes
+from pacha.reading import roles
+from pacha.reading.account import Account
+from pacha.reading.cells import words
+from pacha.reading.contents.capacities import Capacities
+from pacha.reading.contents.groups import Groups
+from pacha.reading.contents.unseen import note_hidden_columns
+from pacha.reading.layouts.layout import Layout
+from pacha.reading.options import Options
+from pacha.text import clean, key, listing, quoted
+
+_ALL = 1000
+
+
+def note_layout(layout: Layout, notes: Notes) -> None:
+    layout.header.report(layout.table, notes)
+    for notice in layout.notices:
+        notes.notice(notice, layout.table.name)
+    if unread := [quoted(layout.header.labels[c]) for c in layout.unread]:
+        notes.notice(f"This looks like choices but is not read as choices: {listing(unread)}.", layout.table.name)
+
+
+def note_not_applied(account: Account, houses: Capacities, groups: Groups, options: Options, notes: Notes) -> None:
+    has_limits = any(limit != NONE for limit in groups.limit)
+    applied = {*houses.team_columns, *([groups.column, groups.limit_column] if has_limits else [])}
+    note_other_columns(houses, applied, notes)
+    if account.layout and not account.seats and account.layout.kind != "grid-down":
+        labels = [label for c, label in enumerate(account.labels) if c not in account.layout.taken]
+        for label in (label for label in labels if words.CAPACITY.are(label)):
+            text = f"Not applied: column {quoted(label)}. If it holds capacities, move them to a sheet of their own."
+            notes.notice(text, account.layout.table.name)
+    for table in account.tables:
+        if account.role_of(table) is None:
+            is_limits = roles.find_limits(houses, [table])
+            advice = " It looks like limits: unhide it to have them applied." * bool(is_limits and table.hidden)
+            notes.notice(f"Not applied: this {'hidden ' * table.hidden}sheet.{advice}", table.name)
+        elif table.hidden:
+            notes.notice("This sheet is hidden, but it is read.", table.name)
+    named = {key(name) for name in (*houses.names, *groups.names)}
+    if idle := [quoted(name) for name in options.seats if key(clean(name)) not in named]:
+        notes.notice(f"Not applied: the seats given for {listing(idle)}, as nothing has that name.")
+
+
+def note_other_columns(seats: Capacities, applied: Collection[int | None], notes: Notes) -> None:
+    if layout := seats.layout:
+        others = [quoted(label) for label, c in seats.others.items() if c not in applied]
+        if others:
+            notes.notice(
+                f"Not applied: {'column' if len(others) == 1 else 'columns'} {listing(others, _ALL)}.",
+                layout.table.name,
+            )
+        used = [c for c in (layout.name, layout.seats, *applied) if c is not None]
+        note_hidden_columns(layout.table, layout.header.labels, used, notes)
