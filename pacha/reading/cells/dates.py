@@ -23,6 +23,7 @@ _MONTHS = (
 )
 _MONTH = re.compile("|".join(rf"\b({names.replace('*', '[a-zа-я]*').replace(' ', '|')})\b" for names in _MONTHS))
 _TIME = re.compile(r"(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(?:([ap])\.? ?m\b\.?)? ?(.*)")
+_DURATION = re.compile(r"(-?)(\d+):([0-5]\d(?:\.\d+)?)(?::([0-5]\d(?:\.\d+)?))?")
 _HALVES = {"am": re.compile(r"午前|上午|오전|π\.μ\.|ص$"), "pm": re.compile(r"午後|下午|오후|μ\.μ\.|م$")}
 _DAY = re.compile(r"(\d{1,4}) ?[-/.年] ?(\d{1,2}) ?[-/.月] ?(\d{1,4})[.日]?")
 _OFFSET = re.compile(r"(?:gmt|utc)?([+-])(\d{1,2}):?(\d\d)?")
@@ -33,9 +34,12 @@ _EPOCH = datetime(1970, 1, 1)
 
 
 def moment(text: str, day_first: bool) -> float | None:
-    """Seconds on a common clock, or None if the text is no date or time under this reading."""
+    """Seconds on a common clock, or None if the text is no date, time or duration under this reading."""
     if len(text) > 60 or not re.search(r"\d", text):
         return None
+    if duration := _DURATION.fullmatch(text):
+        length = int(duration[2]) * 3600 + float(duration[3]) * 60 + float(duration[4] or 0)
+        return -length if duration[1] else length
     day, seconds = re.sub(r"(?<=\d) (?:klo |kl\.? )?(\d\d?)\.(\d\d)(?:\.(\d\d))?$", _with_colons, fold(text)), 0.0
     for half, spellings in _HALVES.items():
         if spellings.search(day):

@@ -5,11 +5,13 @@ import re
 NO_VALUE = "#FORMULA!"
 """What a table holds for a formula whose result the workbook does not store."""
 
-_ERROR = re.compile(r"#(?:[^\W\d][\w/ ]{1,14}[!?]|[¡¿][\w/]{1,14}[!?]|N/[ABD]|NV|GETTING_DATA)|Err: ?\d{3}")
+_UNMARKED = "N/[ABD]|N\\.A\\.|NV|I/T|Н/Д|Δ/Υ|SAKNAS|PUUTTUU|HIÁNYZIK|YOK|NEDOSTUPNÝ|NENÍ_K_DISPOZICI|GETTING_DATA"
+"""The errors that end in no mark, most of them #N/A in other languages."""
+_ERROR = re.compile(rf"#(?:[¡¿]?[^\W\d][\w/ .]{{1,20}}[!?]|{_UNMARKED})|(?:Err|Fehler) ?: ?\d{{3}}")
 
 
 def is_fault(text: str) -> bool:
-    return text[:1] in "#E" and _ERROR.fullmatch(text) is not None
+    return text[:1] in "#EF" and _ERROR.fullmatch(text) is not None
 
 
 def fault_in_words(text: str) -> str:

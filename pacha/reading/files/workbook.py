@@ -1,112 +1,126 @@
-"""From XLSX, XLS and ODS files to tables, within bounded memory."""
+"""From XLSX, XLS and ODS files to tables of what Excel shows, within bounded memory.
+
+One parser gives the values of all three. What it does not know (hidden rows, merges, formats, errors and formulas) is
+read by a module for each format, and laid over them.
+"""
 
 import io
-import pickle
-import re
-import subprocess
-import sys
+import struct
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from typing import Any
+from xml.etree.ElementTree import ParseError
 
 import numpy as np
 
 from pacha import limits
+from pacha.arrays import Array
+from pacha.errors import InputError
 from pacha.notes import stop
-from pacha.reading.files import workbook_worker
+from pacha.reading.files import archive, ods, values, xls, xlsx
+from pacha.reading.files.markup import Markup, TooVast
 from pacha.reading.table import Table
+from pacha.text import listing
 
 ZIP, OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
-_DAMAGED = "The workbook is damaged, or is not a spreadsheet. Open it in Excel and save a new copy as XLSX."
-_LOCKED = "The workbook is protected by a password. Save a copy without one."
-_FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,3})(\d{1,8})"[^>]*(?<!/)>(?!</)')
-_ERROR_CELL = re.compile(rb'(<(?:\w+:)?c [^>]*?\bt=)"e"')
+_BROKEN = (
+    zipfile.BadZipFile, zlib.error, struct.error, ParseError,
+    EOFError, OSError, OverflowError, NotImplementedError, ValueError, LookupError,
+)  # fmt: skip
 
 
 def parse(file: str, data: bytes) -> list[Table]:
     if data.startswith(OLE) and "EncryptedPackage".encode("utf-16-le") in data:
-        stop(_LOCKED, file)
-    if data.startswith(ZIP):
-        try:
-            data = _inspected(file, data)
-        except (zipfile.BadZipFile, zlib.error, EOFError, OSError, OverflowError, NotImplementedError, UnicodeError):
-            stop(_DAMAGED, file)
-    command = [sys.executable, "-P", workbook_worker.__file__, str(limits.WORKBOOK_CELLS)]
+        stop(archive.LOCKED, file)
     try:
-        worker = subprocess.run(command, input=data, capture_output=True, timeout=20 + len(data) / 500_000)
-    except subprocess.TimeoutExpired:
-        stop(_DAMAGED, file)
-    vast = (
-        f"It spans more than {limits.WORKBOOK_CELLS:,} cells. Delete any stray cell far from the data, or save as CSV."
+        return _tables(file, data)
+    except TooVast:
+        most = limits.WORKBOOK_CELLS
+        stop(f"It spans more than {most:,} cells. Delete any stray cell far from the data, or save as CSV.", file)
+    except InputError:
+        raise
+    except _BROKEN:
+        stop(values.DAMAGED, file)
+
+
+def _tables(file: str, data: bytes) -> list[Table]:
+    safe = archive.inspected(file, data) if data.startswith(ZIP) else data
+    with ThreadPoolExecutor(1) as pool:
+        reading_markup = pool.submit(_markup, data)
+        # Its failures come first, because they say more.
+        sheets = values.read(file, safe)
+        markup = reading_markup.result()
+    return [_table(file, sheet, markup.get(sheet.name) or markup.get(sheet.position) or Markup()) for sheet in sheets]
+
+
+def _markup(data: bytes) -> Mapping[Any, Markup]:
+    """By the sheet's name or by its position."""
+    if data.startswith(OLE):
+        return xls.read(data)
+    with zipfile.ZipFile(io.BytesIO(data)) as zipped:
+        return ods.read(zipped) if "content.xml" in zipped.namelist() else xlsx.read(zipped)
+
+
+def _table(file: str, sheet: values.Values, markup: Markup) -> Table:
+    words, grid, top, left = _overlaid(sheet, markup)
+    for merge in markup.merges:
+        rows = slice(max(0, merge.top - top), max(0, merge.bottom + 1 - top))
+        block = grid[rows, max(0, merge.left - left) : max(0, merge.right + 1 - left)]
+        if block.size:
+            first = block[0, 0] if merge.top >= top and merge.left >= left else 0
+            block[:] = 0
+            block[0, 0] = first
+    table = Table.from_rows(file, sheet.name, words, grid.ravel(), np.full(len(grid), grid.shape[1]))
+    row_numbers, column_numbers = table.row_numbers + top - 1, table.column_numbers + left
+    return replace(
+        table,
+        row_numbers=row_numbers,
+        column_numbers=column_numbers,
+        hidden=sheet.hidden,
+        notices=_long_number_notices(sheet.long_numbers),
+        hidden_rows=_among(row_numbers, markup.hidden_rows),
+        hidden_columns=_among(column_numbers, markup.hidden_columns),
+        merges=tuple(sorted(set(markup.merges))),
     )
-    if worker.returncode:
-        stop(f"{_DAMAGED} If it opens, look for a stray cell far from the data (Ctrl+End).", file)
-    sheets = pickle.loads(worker.stdout)
-    if isinstance(sheets, str):
-        stop(_LOCKED if sheets == "password" else vast, file)
-
-    tables = []
-    for name, hidden, (last_row, last_column), words, codes, widths in sheets:
-        table = Table.from_rows(file, name, words, np.frombuffer(codes, np.intc), np.frombuffer(widths, np.intc))
-        rows = table.row_numbers + last_row + 1 - len(widths)
-        columns = table.column_numbers + last_column + 1 - max(widths, default=0)
-        tables.append(replace(table, row_numbers=rows, column_numbers=columns, hidden=hidden))
-    return tables
 
 
-def _inspected(file: str, data: bytes) -> bytes:
-    """Refuse a zipped workbook that would be vast once opened. Turn error cells, which read as blank, into text."""
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        members = archive.infolist()
-        if any(member.flag_bits & 1 for member in members):
-            stop(_LOCKED, file)
-        if any(member.header_offset < 0 for member in members):
-            stop(_DAMAGED, file)
-        if sum(member.file_size for member in members) > limits.UNPACKED_BYTES:
-            stop(f"It unpacks to more than {limits.UNPACKED_BYTES // 2**30} GB. Save the sheets as CSV.", file)
-        sheets = [member for member in members if re.search(r"worksheets/[^/]+\.xml$", member.filename)]
-        with_errors = [member for member in sheets if _scan(file, _pieces(archive, member))]
-        if not with_errors:
-            return data
-        rewritten = io.BytesIO()
-        with zipfile.ZipFile(rewritten, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as copy:
-            for member in members:
-                with copy.open(member.filename, "w") as target:
-                    for piece in _pieces(archive, member):
-                        target.write(_ERROR_CELL.sub(rb'\1"str"', piece) if member in with_errors else piece)
-        return rewritten.getvalue()
+def _overlaid(sheet: values.Values, markup: Markup) -> tuple[list[str], Array, int, int]:
+    """The words, a grid of numbers into them, and the row and column of its first cell."""
+    height, width = sheet.height, len(sheet.codes) // max(1, sheet.height)
+    grid = np.frombuffer(sheet.codes, np.intc).reshape(height, width)
+    top, left = sheet.last_cell[0] + 2 - height, sheet.last_cell[1] + 1 - width
+    if not markup.shown:
+        return sheet.words, grid, top, left
+    rows, columns = np.array(list(markup.shown), np.int64).T
+    above, below = max(0, top - int(rows.min())), max(0, int(rows.max()) + 1 - top - height)
+    before, after = max(0, left - int(columns.min())), max(0, int(columns.max()) + 1 - left - width)
+    if (above + height + below) * (before + width + after) > limits.WORKBOOK_CELLS:
+        raise TooVast
+    grid = np.pad(grid, ((above, below), (before, after)))
+    top, left = top - above, left - before
+    grid[rows - top, columns - left] = np.arange(len(rows)) + len(sheet.words)
+    # A table holds no word that the overlay replaced in every cell.
+    words = np.array([*sheet.words, *markup.shown.values()], object)
+    words[np.bincount(grid.ravel(), minlength=len(words)) == 0] = ""
+    return words.tolist(), grid, top, left
 
 
-def _pieces(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes]:
-    """A member's bytes, a few megabytes at a time, never cut inside a tag."""
-    rest = b""
-    with archive.open(member) as stream:
-        while block := stream.read(4 * 2**20):
-            piece, tag, tail = (rest + block).rpartition(b"<")
-            rest = tag + tail if len(tail) < 2**16 else b""
-            yield piece if rest else piece + tag + tail
-    yield rest
+def _among(numbers: Array, spans: list[range]) -> frozenset[int]:
+    """Those of the ascending numbers that lie in any of the spans."""
+    change = np.zeros(len(numbers) + 1, np.int64)
+    np.add.at(change, np.searchsorted(numbers, [span.start for span in spans]), 1)
+    np.add.at(change, np.searchsorted(numbers, [span.stop for span in spans]), -1)
+    return frozenset(numbers[change.cumsum()[:-1] > 0].tolist())
 
 
-def _scan(file: str, pieces: Iterator[bytes]) -> bool:
-    """Refuse a sheet with a stray far cell. Returns whether it has error cells."""
-    columns: set[bytes] = set()
-    rows: set[bytes] = set()
-    has_errors = False
-    for piece in pieces:
-        has_errors = has_errors or b't="e"' in piece
-        if cells := _FILLED_CELL.findall(piece):
-            columns.update(cell[0] for cell in cells)
-            rows.update(cell[1] for cell in cells)
-    if columns:
-        last_column, last_row = max(columns, key=lambda name: (len(name), name)), max(map(int, rows))
-        area = last_row * sum((c - 64) * 26**i for i, c in enumerate(reversed(last_column)))
-        if area > 5_000_000 and area > 20 * len(rows) * len(columns):
-            stop(
-                f"A sheet reaches to cell {last_column.decode()}{last_row}, far beyond its data. Press Ctrl+End in "
-                "Excel, delete the stray rows and columns, and save it again.",
-                file,
-            )
-    return has_errors
+def _long_number_notices(numbers: list[str]) -> tuple[str, ...]:
+    if not numbers:
+        return ()
+    return (
+        f"Excel keeps only 15 digits of a number, and shows zeros for the rest: {listing(numbers, 3)}. If these are "
+        "ids, check them: format the column as Text and enter them again.",
+    )

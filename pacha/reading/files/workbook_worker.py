@@ -10,16 +10,46 @@ import pickle
 import sys
 from array import array
 from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from itertools import count
 
 MEMORY = 4 * 2**30
+STARTED = b"<started>"
+"""Written before the workbook is touched, so that a failure without it is not the workbook's."""
+
+_LONG = 1e15
 
 
 def as_text(value: object) -> str:
-    """A cell as Excel shows it under the General format; dates in ISO form."""
+    """A value with every digit of a whole number, and 15 of any other; dates in ISO form."""
     if isinstance(value, float):
         return str(int(value)) if value.is_integer() and abs(value) < 1e18 else f"{value:.15g}"
     return str(value).upper() if isinstance(value, bool) else str(value)
+
+
+def as_shown(number: float) -> str:
+    """A number as Excel shows it in full: 15 significant digits, then zeros."""
+    if not _LONG <= abs(number) < 1e30:
+        return as_text(number)
+    digits, _, exponent = f"{number:.14e}".partition("e")
+    return digits.replace(".", "") + "0" * (int(exponent) - 14)
+
+
+def _unpacked(rows: Iterable[Sequence[object]]) -> tuple[object, ...]:
+    number: defaultdict[str, int] = defaultdict(count(1).__next__, {"": 0})
+    long_numbers: dict[str, None] = {}
+
+    def text(value: object) -> str:
+        if isinstance(value, (float, int)) and abs(value) >= _LONG:
+            long_numbers[shown := as_shown(value)] = None
+            return shown
+        return as_text(value)
+
+    codes, height = array("i"), 0
+    for row in rows:
+        codes.extend([number[cell if isinstance(cell, str) else text(cell)] for cell in row])
+        height += 1
+    return list(number), codes, height, list(long_numbers)
 
 
 def main() -> None:
@@ -31,6 +61,8 @@ def main() -> None:
         with contextlib.suppress(ValueError, OSError):
             resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
             resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
+    sys.stdout.buffer.write(STARTED)
+    sys.stdout.buffer.flush()
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
     except PasswordError:
@@ -45,13 +77,9 @@ def main() -> None:
         if cells > int(sys.argv[1]):
             sys.stdout.buffer.write(pickle.dumps("vast"))
             return
-        number: defaultdict[str, int] = defaultdict(count(1).__next__, {"": 0})
-        codes, widths = array("i"), array("i")
-        for row in sheet.iter_rows() if sheet.start else ():
-            codes.extend([number[cell if isinstance(cell, str) else as_text(cell)] for cell in row])
-            widths.append(len(row))
+        rows = sheet.iter_rows() if sheet.start else ()
         hidden = about.visible != SheetVisibleEnum.Visible
-        sheets.append((about.name, hidden, sheet.end or (0, 0), list(number), codes, widths))
+        sheets.append((index, about.name, hidden, sheet.end or (0, 0), *_unpacked(rows)))
     sys.stdout.buffer.write(pickle.dumps(sheets))
 
 
