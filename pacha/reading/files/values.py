@@ -1,9 +1,12 @@
 """Running the parser of values in a process of its own, and telling its failures from the workbook's."""
 
+import contextlib
+import os
 import pickle
 import subprocess
 import sys
 from array import array
+from threading import Thread
 from typing import NamedTuple
 
 from pacha import limits
@@ -42,7 +45,7 @@ def read(file: str, data: bytes) -> list[Values]:
     command = [sys.executable, "-P", workbook_worker.__file__, str(limits.WORKBOOK_CELLS)]
     seconds = 20 + len(data) / 500_000
     try:
-        worker = subprocess.run(command, input=data, capture_output=True, timeout=seconds)
+        worker = _run(command, data, seconds)
     except OSError as error:
         stop(_not_started(f"{sys.executable}: {error.strerror}"), file)
     except subprocess.TimeoutExpired:
@@ -57,6 +60,21 @@ def read(file: str, data: bytes) -> list[Values]:
     if sheets == "vast":
         raise TooVast
     return [Values(*sheet) for sheet in sheets]
+
+
+def _run(command: list[str], data: bytes, seconds: float) -> subprocess.CompletedProcess[bytes]:
+    """The data go in one write. `subprocess` would send small ones, each waiting on the thread that reads markup."""
+    outlet, inlet = os.pipe()
+
+    def feed() -> None:
+        with contextlib.suppress(OSError), open(inlet, "wb") as stream:
+            stream.write(data)
+
+    Thread(target=feed, daemon=True).start()
+    try:
+        return subprocess.run(command, stdin=outlet, capture_output=True, timeout=seconds)
+    finally:
+        os.close(outlet)
 
 
 def _failure(code: int, started: bool, complaint: str) -> str:
