@@ -1,7 +1,7 @@
 """A file or a DataFrame, and the tables in it."""
 
 import os
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -10,7 +10,7 @@ import pandas as pd
 
 from pacha import limits
 from pacha.notes import stop
-from pacha.reading.files import decoding, delimited, preflib, workbook
+from pacha.reading.files import code_pages, decoding, delimited, preflib, workbook
 from pacha.reading.files.workbook_worker import as_text
 from pacha.reading.options import Options
 from pacha.reading.table import Table
@@ -65,8 +65,8 @@ class Source:
             stop(_TOO_BIG, self.name)
         if self.is_workbook:
             return workbook.parse(self.name, self.content)
-        known = () if self.content.isascii() else set().union(*(s._certain_words() for s in beside if s is not self))
-        text, notice = decoding.decode(self.name, self.content, options.encoding, known)
+        others = [source for source in beside if not source.is_same_file(self)]
+        text, notice = decoding.decode(self.name, self.content, options.encoding, lambda: _neighbours(others))
         if text[:500].lstrip().lower().startswith(("<!doctype", "<html", "<?xml", "<table")):
             stop("This is a web page, not a spreadsheet. Open it in Excel and save it as XLSX.", self.name)
         if preflib.recognises(self.name, text):
@@ -75,10 +75,18 @@ class Source:
             table = delimited.parse(self.name, text, options.separator)
         return [replace(table, notices=(notice,) if notice else ())]
 
-    def _certain_words(self) -> Collection[str]:
-        if isinstance(self.content, bytes) and not self.is_workbook:
-            return decoding.foreign_words((decoding.certain_text(self.content) or "")[:200_000])
-        return decoding.foreign_words(" ".join(word for table in self.tables() for word in table.words[:20_000]))
+
+def _neighbours(sources: Sequence[Source]) -> decoding.Neighbours:
+    texts: list[str] = []
+    legacy: list[bytes] = []
+    for source in sources:
+        if not isinstance(source.content, bytes) or source.is_workbook:
+            texts += (word for table in source.tables() for word in table.words[:20_000])
+        elif (text := decoding.certain_text(source.content)) is not None:
+            texts.append(text[:200_000])
+        else:
+            legacy.append(source.content)
+    return decoding.Neighbours(code_pages.foreign_words(" ".join(texts)), legacy)
 
 
 def _from_frame(name: str, frame: pd.DataFrame) -> Table:
