@@ -12,6 +12,9 @@ from pacha.reading.files.zipped import attributes, pieces, text_of
 from pacha.reading.table import Merge
 
 _PART = re.compile(rb"<table:table(-row|-column|)(\s[^>]*|/|)>")
+_NO_ROW = re.compile(rb"<table:table(?:\s|-column)")
+_ROW_GROUP = re.compile(rb"<table:table-row[-s]")
+_REPEATED_ROW = re.compile(rb""":number-rows-repeated=["'](\d+)""")
 _CELL = re.compile(
     rb"<table:(?:covered-)?table-cell\b([^>]*)(?:(?<=/)>|>(.*?)(?:</table:(?:covered-)?table-cell>|\Z))", re.DOTALL
 )
@@ -57,7 +60,7 @@ def _fault(tag: dict[bytes, bytes], body: bytes) -> str | None:
 
 
 class _Book:
-    """Looks at cells only in a row that has a sign of markup."""
+    """Only counts the rows of a piece with no sign of markup, and looks at cells only in a row that has one."""
 
     def __init__(self, formats: dict[bytes, str]) -> None:
         self.formats = formats
@@ -73,6 +76,10 @@ class _Book:
 
     def take(self, piece: bytes) -> None:
         signs = [sign for sign in self.signs if sign in piece]
+        if not (signs or self.has_column_format or b":visibility=" in piece or _NO_ROW.search(piece)):
+            self.row += piece.count(b"<table:table-row") - len(_ROW_GROUP.findall(piece))
+            self.row += sum(int(repeats) - 1 for repeats in _REPEATED_ROW.findall(piece))
+            return
         parts = _PART.split(piece)
         tags = {tag: attributes(tag) for tag in set(parts[2::3])}
         for kind, tag, cells in zip(parts[1::3], map(tags.__getitem__, parts[2::3]), parts[3::3]):

@@ -22,6 +22,8 @@ _ADDRESS = re.compile(rb"([A-Z]{1,3})\$?(\d{1,8})")
 _NUMBERED_ROW = re.compile(rb"""row\s[^>]*?\br=["']""")
 _HIDING = (rb"""hidden=["'][1t]""", rb"""ht=["']0(?:\.0*)?["']""")
 _CELL_SIGNS = (rb"<f[\s>/]", rb":f[\s>/]", rb"""t=["']e["']""")
+_BY_XLSXWRITER = {"calcId": "124519", "fullCalcOnLoad": "1"}
+"""The mark of XlsxWriter and its kin, which store 0 for a formula. Excel takes it off when it saves."""
 
 
 def read(archive: zipfile.ZipFile) -> dict[str, Markup]:
@@ -47,8 +49,7 @@ def read(archive: zipfile.ZipFile) -> dict[str, Markup]:
         return {}
     book, links = tree(path), related(path)
     formats = _formats(tree(next((path for _, kind, path in links if kind == "styles"), "xl/styles.xml")))
-    # Excel takes this request off when it saves, so a file that has it holds only what a script stored.
-    uncalculated = any(e.get("fullCalcOnLoad") in ("1", "true") for e in book.iterfind("{*}calcPr"))
+    uncalculated = any(_BY_XLSXWRITER.items() <= entry.attrib.items() for entry in book.iterfind("{*}calcPr"))
     paths = {link: path.lower() for link, _, path in links}
     found = {}
     for entry in book.iterfind("{*}sheets/{*}sheet"):
