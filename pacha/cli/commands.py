@@ -27,6 +27,7 @@ from pacha.publishing.verify import verify
 from pacha.reading.contents.allocation import read_allocation
 from pacha.reading.describe import examples, how_read
 from pacha.reading.files.source import Source
+from pacha.reading.options import Options
 from pacha.reading.reader import Sources
 
 DONE, FOUND_FAULT, BAD_INPUT = 0, 1, 2
@@ -119,7 +120,9 @@ def _solve(arguments: Namespace) -> int:
 
 def _check(arguments: Namespace) -> int:
     instance, notes = _instance(arguments), Notes()
-    matching = read_allocation(instance, _source(arguments.allocation), notes)
+    matching = read_allocation(
+        instance, _source(arguments.allocation), notes, Options(encoding=arguments.encoding or "")
+    )
     _say(*notes.notices)
     verdict = judge(matching)
     _say(f"{Figures.of(matching)} The most that can be placed is {most_placeable(instance):,}.")

@@ -15,6 +15,7 @@ from pacha.reading.cells.names import BLANK, UNKNOWN, Names
 from pacha.reading.cells.numbers import number
 from pacha.reading.contents.cohort import find_ids
 from pacha.reading.files.source import Source
+from pacha.reading.options import Options
 from pacha.reading.table import Table
 from pacha.text import key, listing, named, quoted
 
@@ -26,9 +27,9 @@ _RESULT = words.Words(
 )
 
 
-def read_allocation(instance: Instance, source: Source, notes: Notes) -> Matching:
+def read_allocation(instance: Instance, source: Source, notes: Notes, options: Options | None = None) -> Matching:
     """The matching in a sheet with a column of agents and a column of houses. It may be infeasible."""
-    body, labels, column, agent = _agents(instance, _sheet_of_agents(instance, source.tables()), notes)
+    body, labels, column, agent = _agents(instance, _sheet_of_agents(instance, source.tables(options)), notes)
     houses = Names(instance.houses)
     cells = body.cells[:, _house_column(body, labels, column, houses, instance)]
     found = body.lookup(cells, houses.find, BLANK, np.int32)[cells]

@@ -10,7 +10,8 @@ from pacha.reading.layouts.glimpse import Glimpse
 from pacha.reading.layouts.layout import Layout
 from pacha.reading.options import Options
 
-_SIGNS_AGAINST_THE_WORDING = 12
+_AGAINST_THE_WORDING = 12, 7
+"""The signs and the people that it takes to doubt a header that asks for a ranking."""
 
 
 def ask_if_ticks(layout: Layout, names: Names, options: Options, notes: Notes) -> None:
@@ -23,11 +24,13 @@ def ask_if_ticks(layout: Layout, names: Names, options: Options, notes: Notes) -
     is_one_each = all(len(set(filter(None, column))) < 2 for column in zip(*glimpse.cells)) and _has_gaps(glimpse)
     if is_numbered and not is_one_each:
         return
+    needed, people = evidence.SIGNS_OF_TICKS, 3
     if words.TICK.occur_in(layout.question):
-        needed = 0
-    else:
-        needed = _SIGNS_AGAINST_THE_WORDING if words.RANK.occur_in(layout.question) else evidence.SIGNS_OF_TICKS
-    if glimpse.signs_of_one_order is not None and glimpse.signs_of_one_order >= needed:
+        needed, people = 0, 1
+    elif words.RANK.occur_in(layout.question):
+        needed, people = _AGAINST_THE_WORDING
+    signs = glimpse.signs_of_one_order
+    if signs is not None and signs >= needed and len(glimpse.answers) >= people:
         offers = (
             Offer("Ticks: all are equally welcome", (("unranked", True),), "--unranked", glimpse.preview(tied=True)),
             Offer("A ranking: the first is best", (("unranked", False),), "--ranked", glimpse.preview()),

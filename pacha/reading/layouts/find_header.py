@@ -35,7 +35,7 @@ def likely_headers(table: Table) -> list[Header]:
     if (questions := row_over_codes(table)) is not None:
         return [Header.at(table, questions)]
     rows = [r for r, row in enumerate(top) if sum(map(bool, row)) > 1]
-    worded = [r for r in rows if any(map(_is_label, top[r])) or sum(map(is_choice_label, set(top[r]))) > 1]
+    worded = [r for r in rows if any(_is_label(top, r, c) for c in range(table.width)) or _has_numbered_choices(top[r])]
     first, *under = (rows[rows.index(worded[0]) :] if worded else rows)[:3] or [0]
 
     def continues(r: int) -> bool:
@@ -46,8 +46,17 @@ def likely_headers(table: Table) -> list[Header]:
     return [header for header in headers if header.first < table.height]
 
 
-def _is_label(text: str) -> bool:
-    return words.is_header_word(text) and not words.says_none(text)
+def _has_numbered_choices(row: list[str]) -> bool:
+    """Whether a row has two labels like "Choice 1" and "Choice 2". Answers, too, may hold "choice" and a number."""
+    labels = [text for text in set(row) if len(text) < 400 and is_choice_label(text) and not words.says_none(text)]
+    return len(set(map(choice_number, labels))) > 1
+
+
+def _is_label(top: list[list[str]], row: int, column: int) -> bool:
+    """Whether a cell reads like a column's name, and is not an answer that others gave too."""
+    text = top[row][column]
+    is_answer = any(other[column] == text and other != top[row] for other in top)
+    return words.is_header_word(text) and not is_answer and not words.says_none(text) and not (row and len(text) > 40)
 
 
 def find_headers(table: Table, names: Names) -> list[Header]:
@@ -80,7 +89,7 @@ def _header(table: Table, names: Names) -> Header:
         is_first = not any(sum(map(bool, row)) > len(figures) for row in top[:hit])
         if counts_up(figures) and is_first and (header := _counting_header(table, hit)):
             return header
-        if not any(choice_labels(r) > 1 for r in range(hit, len(top))):
+        if not any(_has_numbered_choices(row) for row in top[hit:]):
             break
         hit += 1
 
