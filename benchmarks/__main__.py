@@ -4,6 +4,7 @@ import argparse
 import os
 import platform
 from importlib.metadata import version
+from importlib.util import find_spec
 
 from benchmarks import browser, sections
 
@@ -24,7 +25,8 @@ def main() -> None:
     arguments = parser.parse_args()
     if unknown := set(arguments.sections) - set(SECTIONS):
         parser.error(f"there is no section {unknown.pop()}")
-    libraries = ", ".join(f"{name} {version(name)}" for name in ("numba", "ortools", "scipy", "networkx", "pandas"))
+    installed = filter(find_spec, ("numba", "ortools", "scipy", "networkx", "pandas"))
+    libraries = ", ".join(f"{name} {version(name)}" for name in installed)
     print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}, {libraries}")
     for name in arguments.sections or SECTIONS:
         print(f"\n## {name}\n")

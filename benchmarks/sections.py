@@ -6,6 +6,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from functools import partial
+from importlib.util import find_spec
 from itertools import product
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -23,6 +24,8 @@ Recipe = Callable[[], Instance]
 
 SIZES = (2_000, 10_000, 100_000, 1_000_000)
 SKIPPED = "skipped"
+HAS_OR_TOOLS = find_spec("ortools") is not None
+"""It lacks a wheel for some Pythons. Only the process of one measurement ever imports it."""
 
 
 def _prepared(work: Work, recipe: Recipe, *more: Any) -> Callable[[], object]:
@@ -46,17 +49,16 @@ def _agree(*measurements: Measurement | None) -> None:
 
 def maximum(most: int) -> Rows:
     for shape, _, _, recipe in _shapes(most):
-        own, scipy, or_tools = (
-            _on(work, recipe) for work in (ours.maximum, peers.scipy_max_flow, peers.ortools_max_flow)
-        )
+        own, scipy = _on(ours.maximum, recipe), _on(peers.scipy_max_flow, recipe)
+        or_tools = _on(peers.ortools_max_flow, recipe) if HAS_OR_TOOLS else None
         check = _on(ours.check, recipe)
         _agree(own, scipy, or_tools)
         assert check.answer
         yield shape | {
             "Pacha": str(own),
             "SciPy": str(scipy),
-            "OR-Tools": str(or_tools),
-            "times faster": f"{min(scipy.seconds, or_tools.seconds) / own.seconds:.1f}",
+            "OR-Tools": str(or_tools or SKIPPED),
+            "times faster": f"{min(scipy.seconds, (or_tools or scipy).seconds) / own.seconds:.1f}",
             "Pareto check": check.time,
             "check ÷ Pacha": f"{check.seconds / own.seconds:.2f}",
         }
@@ -67,7 +69,7 @@ def min_rank(most: int) -> Rows:
         if agents == SIZES[-1] and seats == 1:
             continue
         own = _on(ours.min_rank, recipe)
-        or_tools = _on(peers.ortools_min_cost, recipe) if agents < SIZES[-1] else None
+        or_tools = _on(peers.ortools_min_cost, recipe) if HAS_OR_TOOLS and agents < SIZES[-1] else None
         networkx = _on(peers.networkx_min_cost, recipe) if agents == SIZES[0] else None
         _agree(own, or_tools, networkx)
         yield shape | {

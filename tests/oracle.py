@@ -94,8 +94,12 @@ class Small:
         standings = self.standings(houses)
         return self.aim(method, houses), [standings[a] for a in queue]
 
-    def best(self, method, queue):
-        return min(self.allocations, key=lambda houses: self.merit(method, houses, queue))
+    def best(self, method, queue, among=None):
+        """The aim, then the ranks in queue order, then the houses in queue order. Their names sort as they count."""
+        return min(
+            among or self.allocations,
+            key=lambda houses: (self.merit(method, houses, queue), [houses[a] for a in queue]),
+        )
 
 
 @st.composite

@@ -7,8 +7,7 @@ from types import MappingProxyType
 from pacha.arrays import Ints
 from pacha.errors import InputError
 from pacha.mechanisms import aims
-from pacha.mechanisms.min_rank import min_rank
-from pacha.mechanisms.network import Flow, Network
+from pacha.mechanisms.network import Network
 from pacha.mechanisms.one_pass import one_pass
 from pacha.mechanisms.serve import serve
 from pacha.mechanisms.tenants import feasible
@@ -29,8 +28,6 @@ class Method:
     """The aim, given the worst rank that occurs. Only Greedy has none."""
     follows_queue: bool = False
     """Whether the queue is part of the promise, not just a way to break ties."""
-    optima: Callable[[Flow], Flow] | None = None
-    """A quicker way to the aim's optima than stage by stage."""
     plain: Callable[[Instance, Ints], Ints] | None = None
     """The fast path for strict lists and no rules."""
 
@@ -43,9 +40,7 @@ class Method:
             return self.plain(instance, queue)
         network = Network.build(instance, queue)
         flow = feasible(network)
-        if self.optima:
-            flow = self.optima(flow)
-        elif aim := self.aim_for(instance):
+        if aim := self.aim_for(instance):
             flow = aims.optimise(flow, aim)
         return network.houses(serve(flow))
 
@@ -68,7 +63,6 @@ _METHODS = (
         "Places as many as possible, then gives the best average rank.",
         "A few may get a low choice so that many get a high one.",
         aims.least_rank_sum,
-        optima=min_rank,
     ),
     Method(
         "most-firsts",

@@ -24,13 +24,10 @@ class Residual(NamedTuple):
     arc: Ints
 
 
-def minimise(flow: Flow, cost: Ints, price: Longs | None = None) -> Flow:
-    """All of the flow's allocations that have the least total cost, given a cost for each arc.
-
-    Prices to start from must agree with the loads: no step UP or DOWN may have a negative reduced cost.
-    """
+def minimise(flow: Flow, cost: Ints) -> Flow:
+    """All of the flow's allocations that have the least total cost, given a cost for each arc."""
     flow = flow._replace(seat=flow.seat.copy(), load=flow.load.copy())
-    price = np.zeros(len(flow.parent), np.int64) if price is None else price.copy()
+    price = np.zeros(len(flow.parent), np.int64)
     _settle(flow, cost, price, _buffers(flow))
     # By complementary slackness, the optima are the allocations that use only tight arcs.
     return flow._replace(fixed=flow.fixed | (price != price[flow.parent])).keep(_tight(flow, cost, price))

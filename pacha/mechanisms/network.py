@@ -26,7 +26,7 @@ class Flow(NamedTuple):
     """
 
     start: Ints
-    """Row r's arcs are `start[r]:start[r + 1]`, best first."""
+    """Row r's arcs are `start[r]:start[r + 1]`, best first, and tied houses by name."""
     node: Ints
     rank: Ints
     seat: Ints

@@ -5,7 +5,7 @@ sought from both ends, always growing the cheaper side. When one side runs out, 
 and since the set of allocations only shrinks, no later path can cross between parts. A failed search is thus paid
 for by the smaller side of a split.
 
-Everybody's rank is determined by the queue. Which of some tied houses a row ends in is not.
+One pass determines everybody's rank. Which of some tied houses a row ends in takes a second.
 """
 
 import numpy as np
@@ -17,12 +17,22 @@ FORWARD, BACKWARD = 0, 1
 
 
 def serve(flow: Flow) -> Flow:
-    """Serve the rows in their own order."""
-    return flow.reseat(serve_each(flow, np.arange(len(flow.seat), dtype=np.int32)[None])[0])
+    """The one allocation that the rows choose in their own order: first their ranks, then among tied houses.
+
+    The answer depends on the set of allocations alone, not on the member of it that the flow happens to hold.
+    """
+    in_order = np.arange(len(flow.seat), dtype=np.int32)[None]
+    flow = flow.reseat(serve_each(flow, in_order)[0])
+    flow = flow.keep(flow.rank == flow.rank[flow.seat][owners(flow.start)])
+    if len(flow.node) == len(flow.seat):
+        return flow
+    # A row's tied arcs stand in name order. With a rank each, they make a strict list to serve again.
+    by_name = flow._replace(rank=np.arange(len(flow.node), dtype=np.int32))
+    return flow.reseat(serve_each(by_name, in_order)[0])
 
 
 def serve_each(flow: Flow, queues: Ints) -> Ints:
-    """Each row's seat under each of several queues of rows."""
+    """Each row's seat under each of several queues of rows. Only its rank is determined."""
     nodes = len(flow.parent)
     loose = np.flatnonzero(~flow.fixed).astype(np.int32)
     child = loose[np.argsort(flow.parent[loose], kind="stable")]

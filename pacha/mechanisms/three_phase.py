@@ -2,7 +2,8 @@
 
 The three phases are those of Sng's thesis (Glasgow, 2008, chapter 2): make the matching maximum, then trade-in-free,
 then free of rings. Neither later phase changes who is placed. The answer is not unique: it depends on the queue,
-but never on how agents or houses are numbered.
+but never on how agents or houses are numbered. Published workbooks are replayed against it, so a change here may
+alter the speed but no answer.
 
 A matching is held as `held[a]`, the entry of a's list that it holds, or -1.
 """

@@ -1,6 +1,9 @@
 """Instances too large for brute force: against SciPy and NetworkX, and on shapes that break recursion."""
 
+import multiprocessing
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
+from importlib.util import find_spec
 
 import networkx as nx
 import numpy as np
@@ -9,7 +12,6 @@ import pytest
 from benchmarks.instances import complete, skewed, with_ties_and_groups
 from benchmarks.peers import ortools_min_cost, scipy_max_flow
 from pacha.checking.pareto import judge
-from pacha.mechanisms import min_rank
 from pacha.mechanisms.methods import METHODS
 from pacha.mechanisms.three_phase import _top_trading_cycles
 from pacha.model.instance import Instance
@@ -29,23 +31,28 @@ def test_sizes_agree_with_scipy(seats, supply, length, seed):
     assert sizes == {scipy_max_flow(instance)()}
 
 
+@pytest.fixture(scope="module")
+def own_process():
+    """OR-Tools brings a copy of HiGHS that clashes with any other, so it is never imported into this process."""
+    if not find_spec("ortools"):
+        pytest.skip("OR-Tools has no wheel for this Python")
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
+        yield process
+
+
+def or_tools_answer(*shape):
+    return ortools_min_cost(skewed(*shape))()
+
+
+@pytest.mark.parametrize("agents", [300, 4000])
 @pytest.mark.parametrize(("seats", "supply"), [(1, 1), (1, 0.8), (20, 1), (20, 0.8)])
-def test_rank_sums_agree_with_or_tools(seats, supply):
-    instance = skewed(4000, seats, supply)
-    matching = run(instance, Plan("min-rank")).matching
-    assert (matching.size, matching.rank.sum()) == ortools_min_cost(instance)()
+def test_rank_sums_agree_with_or_tools(agents, seats, supply, own_process):
+    matching = run(skewed(agents, seats, supply), Plan("min-rank")).matching
+    assert (matching.size, matching.rank.sum()) == own_process.submit(or_tools_answer, agents, seats, supply).result()
 
 
-@pytest.mark.parametrize("seed", range(5))
-def test_both_ways_to_the_least_rank_sum_give_the_same_ranks(seed, monkeypatch):
-    instance = with_ties_and_groups(skewed(500, 3, length=6, seed=seed), seed)
-    with_or_tools = run(instance, Plan("min-rank")).matching.rank
-    monkeypatch.setattr(min_rank, "_MOST_FOR_OR_TOOLS", 0)
-    assert np.array_equal(run(instance, Plan("min-rank")).matching.rank, with_or_tools)
-
-
-def networkx_ranks(instance, cost):
-    """The ranks in a cheapest allocation, with costs that are Python's unbounded integers."""
+def networkx_houses(instance, cost):
+    """The houses in a cheapest allocation, with costs that are Python's unbounded integers."""
     graph = nx.DiGraph()
     graph.add_node("sink", demand=len(instance.agents))
     for g, limit in enumerate(instance.limit.tolist()):
@@ -54,10 +61,11 @@ def networkx_ranks(instance, cost):
         graph.add_edge(("house", h), "sink" if g < 0 else ("group", g), capacity=seats)
     for a in range(len(instance.agents)):
         graph.add_node(a, demand=-1)
-        graph.add_edge(a, "sink", weight=cost(a, None))
-        graph.add_weighted_edges_from((a, ("house", h), cost(a, rank)) for h, rank in instance.lists.of(a))
+        graph.add_edge(a, "sink", weight=cost(a, None, -1))
+        graph.add_weighted_edges_from((a, ("house", h), cost(a, rank, h)) for h, rank in instance.lists.of(a))
     flow = nx.min_cost_flow(graph)
-    return [sum(rank * flow[a]["house", h] for h, rank in instance.lists.of(a)) for a in range(len(instance.agents))]
+    agents = range(len(instance.agents))
+    return [next((h for h, _ in instance.lists.of(a) if flow[a]["house", h]), -1) for a in agents]
 
 
 @pytest.mark.parametrize("method", sorted(set(METHODS) - {"maximum"}))
@@ -66,15 +74,16 @@ def networkx_ranks(instance, cost):
     [skewed(150, 1, length=5), with_ties_and_groups(skewed(150, 2, length=5)), with_ties_and_groups(complete(30, 0.1))],
     ids=["strict", "ties and groups", "complete"],
 )
-def test_everybodys_rank_agrees_with_networkx(method, instance):
+def test_everybodys_house_agrees_with_networkx(method, instance):
     agents, worst = len(instance.agents), int(instance.lists.rank.max())
     aims = {"min-rank": lambda r: r, "most-firsts": lambda r: -(1000 ** (worst - r)), "generous": lambda r: 1000**r}
 
-    def cost(a, rank):
+    def cost(a, rank, house):
         aim = 1000 ** (worst + 2) * (method != "greedy") if rank is None else aims.get(method, lambda r: 0)(rank)
-        return aim * 100 ** (agents + 1) + (rank or worst + 1) * 100 ** (agents - 1 - a)
+        ranks = aim * 100 ** (agents + 1) + (rank or worst + 1) * 100 ** (agents - 1 - a)
+        return ranks * 1000 ** (agents + 1) + (house + 1) * 1000 ** (agents - 1 - a)
 
-    assert run(instance, Plan(method)).matching.rank.tolist() == networkx_ranks(instance, cost)
+    assert run(instance, Plan(method)).matching.house.tolist() == networkx_houses(instance, cost)
 
 
 def one_seat_houses(agent, house, level):

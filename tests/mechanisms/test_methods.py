@@ -1,15 +1,26 @@
 """Every method against brute force."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given
+from hypothesis import strategies as st
 
 from pacha.errors import InputError
 from pacha.mechanisms.fill import fill
 from pacha.mechanisms.improve import improve
 from pacha.mechanisms.methods import METHODS
 from pacha.mechanisms.tenants import require_feasible
-from tests.oracle import Small, problems, with_allocation, with_queue
+from tests.oracle import Small, problems, solvable, with_allocation, with_queue
+
+
+def coarsened(small):
+    """The same problem with every two ranks made one, so that nearly every list has a tie."""
+    return replace(small, ranks=[{h: (rank + 1) // 2 for h, rank in own.items()} for own in small.ranks])
+
+
+tied = problems().map(coarsened).filter(lambda small: small.allocations and small.build().lists.has_ties)
 
 
 def allocate(small, method, queue=None):
@@ -25,8 +36,15 @@ def test_method_is_best_for_its_aim_and_then_for_the_queue(method, case):
     assert houses in small.allocations
     assert small.is_optimal(houses)
     assert small.aim(method, houses) == small.aim(method, best)
-    if method != "maximum":
-        assert small.standings(houses) == small.standings(best)
+    if method != "maximum" or not small.build().is_plain:
+        assert houses == best
+
+
+@pytest.mark.parametrize("method", METHODS)
+@given(with_queue(tied))
+def test_tied_houses_go_by_name_in_queue_order(method, case):
+    small, queue = case
+    assert allocate(small, method, queue) == small.best(method, queue)
 
 
 @given(problems())
@@ -38,14 +56,14 @@ def test_rules_are_refused_exactly_when_nothing_keeps_them(small):
             require_feasible(small.build())
 
 
-@given(with_allocation())
-def test_improving_hurts_nobody_and_places_as_many_as_that_allows(case):
+@given(with_allocation(solvable | tied), st.data())
+def test_improving_hurts_nobody_and_places_as_many_as_that_allows(case, data):
     small, before = case
-    after = tuple(improve(small.build(), np.array(before, np.int32), np.array(small.agents, np.int32)).tolist())
+    queue = data.draw(st.permutations(small.agents))
+    after = tuple(improve(small.build(), np.array(before, np.int32), np.array(queue, np.int32)).tolist())
     no_worse = [h for h in small.allocations if all(np.less_equal(small.standings(h), small.standings(before)))]
-    assert after in no_worse
+    assert after == small.best("queue-maximum", queue, no_worse)
     assert small.is_optimal(after)
-    assert after.count(-1) == min(houses.count(-1) for houses in no_worse)
 
 
 @given(with_queue())
