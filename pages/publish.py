@@ -4,6 +4,7 @@ import streamlit as st
 
 from pacha.analysis.figures import Figures
 from pacha.publishing.fingerprint import fingerprint
+from pacha.publishing.particulars import particulars
 from pacha.publishing.verify import verify
 from pacha.reading.files.source import Source
 from pages.shared import session
@@ -32,7 +33,7 @@ if study := work.study:
         if (opened := work.verification) and opened.findings:
             note("bad", f"{opened.summary} What you see here is worked out afresh from its input.", opened.findings)
         elif opened and opened.result is result:
-            note("good", f"Your work is restored. {opened.summary}")
+            note("good", f"Your work is restored. {opened.summary}", opened.remarks)
     with st.container(horizontal=True):
         result_buttons(result, work.comparison.plans)
         make = partial(report, result, session.results(work, study), study.maximum)
@@ -50,7 +51,8 @@ if study := work.study:
     )
 
     st.subheader("The record")
-    say(f"{result.plan.about.name}. {result.plan.order_line}.")
+    for line in particulars(result):
+        say(line)
     with session.working("Taking the fingerprint"):
         st.code(study.keep("fingerprint", None, partial(fingerprint, study.instance)), language=None, wrap_lines=True)
     aside(
@@ -66,6 +68,11 @@ controls.upload_once("Pacha replays it and reports anything that was altered", "
 if checked := st.session_state.get("checked"):
     source, verification = checked
     note("bad" if verification.findings else "good", f"{source.name}: {verification.summary}", verification.findings)
-    aside(f"Recorded fingerprint: {verification.record.get('input fingerprint')}")
+    if verification.remarks:
+        note("info", "Also worth knowing:", verification.remarks)
+    note("info", "Compare these with what was announced:", verification.particulars)
+    if verification.reading:
+        with st.expander("How its files were read"):
+            note("info", "The workbook says:", verification.reading)
     if verification.result:
         st.button("Open it in place of the present data" if study else "Open it", on_click=reopen, args=(source,))

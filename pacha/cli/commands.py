@@ -146,5 +146,5 @@ def _simulate(arguments: Namespace) -> int:
 
 def _verify(arguments: Namespace) -> int:
     report = verify(_source(arguments.result))
-    _say(report.summary, *report.findings, f"Recorded fingerprint: {report.record.get('input fingerprint')}")
+    _say(report.summary, *report.findings, *report.remarks, *report.particulars)
     return FOUND_FAULT if report.findings else DONE

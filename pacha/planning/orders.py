@@ -1,6 +1,7 @@
 """The queue: who is served first."""
 
 import hashlib
+import re
 import secrets
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
@@ -15,6 +16,7 @@ from pacha.reading.cells.sorting import levels
 from pacha.text import clean, key, listing, quoted
 
 KINDS = ("file", "reverse", "lottery", "column", "list")
+_OUR_ORIGINS = re.compile(r"(best|worst) of [\d,]+ draws \(picked, not drawn\)|queue found by the audit \(not drawn\)")
 
 
 def new_seed() -> str:
@@ -88,10 +90,15 @@ class Order:
     def name(self) -> str:
         if self.kind == "column":
             return f"by {self.column}, {'highest' if self.descending else 'lowest'} first"
-        return (
-            self.origin
-            or {"file": "sheet order", "reverse": "reversed", "lottery": "lottery", "list": "own list"}[self.kind]
-        )
+        if self.kind == "list" and self.origin:
+            # An origin can come from a workbook, where anybody could have typed "lottery".
+            return self.origin if self.has_our_origin else f"own list, labelled {quoted(self.origin)}"
+        return {"file": "sheet order", "reverse": "reversed", "lottery": "lottery", "list": "own list"}[self.kind]
+
+    @property
+    def has_our_origin(self) -> bool:
+        """Whether the origin is worded as the app words those of its own lists."""
+        return bool(_OUR_ORIGINS.fullmatch(self.origin))
 
     def tiers(self, instance: Instance, notes: Notes) -> Floats:
         """Each agent's priority, lowest first, before any lottery."""

@@ -77,20 +77,37 @@ class Result:
 def run(instance: Instance, plan: Plan) -> Result:
     notes, method = Notes(), plan.about
     queue = plan.order.queue(instance, notes)
-    if plan.start:
-        house, leftover = _improved(instance, plan, queue)
-    else:
-        house = method.allocate(instance, queue)
-        leftover = fill(instance, house, queue) if plan.fill else None
-    matching = Matching(instance, house, leftover, plan.order.seed or None)
+    house = _improved(instance, plan, queue) if plan.start else method.allocate(instance, queue)
+    matching = Matching(instance, house, leftover_seats(instance, plan, queue, house), plan.order.seed or None)
     verdict = judge(matching)
     if not verdict.is_pareto_optimal:
         raise RuntimeError(f"A fault in Pacha: {plan.method} failed the Pareto check. {verdict.witnesses[0]}")
     return Result(plan, matching, queue, verdict, tuple(notes.notices))
 
 
-def _improved(instance: Instance, plan: Plan, queue: Ints) -> tuple[Ints, Ints | None]:
-    """The houses and the leftover seats. Whoever had a leftover seat keeps it, or gets another if it is now needed."""
+def leftover_seats(instance: Instance, plan: Plan, queue: Ints, house: Ints) -> Ints | None:
+    """What a plan hands out beside these houses. Whoever began with a leftover seat keeps it, or gets another."""
+    if not plan.start:
+        return fill(instance, house, queue) if plan.fill else None
+    _, had = _start(instance, plan)
+    if not plan.fill and (had == NONE).all():
+        return None
+
+    leftover = np.where(house == NONE, had, np.int32(NONE))
+    for _, _, crowd in instance.overflows(np.maximum(house, leftover)):
+        leftover[crowd] = NONE
+    for waiting in (queue[had[queue] != NONE], queue if plan.fill else queue[:0]):
+        leftover = np.maximum(leftover, fill(instance, np.maximum(house, leftover), waiting))
+    return leftover
+
+
+def _improved(instance: Instance, plan: Plan, queue: Ints) -> Ints:
+    house, had = _start(instance, plan)
+    return house if judge(Matching(instance, house, had)).is_pareto_optimal else improve(instance, house, queue)
+
+
+def _start(instance: Instance, plan: Plan) -> tuple[Ints, Ints]:
+    """The houses and the leftover seats that a plan starts from."""
     index = {**instance.house_index, "": NONE}
     if not plan.names_exactly(instance.agents) or any(key(name) not in index for row in plan.start for name in row[1:]):
         raise InputError("The audited allocation names other people or places than the data does. Audit it again.")
@@ -98,14 +115,4 @@ def _improved(instance: Instance, plan: Plan, queue: Ints) -> tuple[Ints, Ints |
     for agent, *names in plan.start:
         a = instance.agent_index[key(agent)]
         house[a], had[a] = (index[key(name)] for name in names)
-    if not judge(Matching(instance, house, had)).is_pareto_optimal:
-        house = improve(instance, house, queue)
-    if not plan.fill and (had == NONE).all():
-        return house, None
-
-    leftover = np.where(house == NONE, had, np.int32(NONE))
-    for _, _, crowd in instance.overflows(np.maximum(house, leftover)):
-        leftover[crowd] = NONE
-    for waiting in (queue[had[queue] != NONE], queue if plan.fill else queue[:0]):
-        leftover = np.maximum(leftover, fill(instance, np.maximum(house, leftover), waiting))
-    return house, leftover
+    return house, had

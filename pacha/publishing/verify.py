@@ -1,7 +1,7 @@
 """Opening a result workbook, and replaying it to see whether anything was altered."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -9,24 +9,21 @@ import pandas as pd
 
 from pacha.analysis.comparison import outcome
 from pacha.arrays import NONE
-from pacha.checking.feasibility import breaches
 from pacha.checking.pareto import judge
 from pacha.errors import InputError
-from pacha.mechanisms.fill import fill
-from pacha.mechanisms.methods import METHODS
 from pacha.model.instance import Instance
 from pacha.model.matching import FILLED, NOTE, Matching
+from pacha.notes import Notes
 from pacha.planning.plans import Plan, Result, run
-from pacha.publishing import workbook
+from pacha.publishing import disguises, format_1, workbook
 from pacha.publishing.files import cells
-from pacha.publishing.fingerprint import fingerprint
-from pacha.publishing.input_sheets import Sheet, read_input
+from pacha.publishing.particulars import particulars
+from pacha.publishing.record import Record, read_record
+from pacha.publishing.sheets import Book, Sheet
 from pacha.publishing.tables import result_sheets
 from pacha.reading.files.source import Source
 from pacha.reading.files.workbook_worker import as_text
-from pacha.reading.table import Table
-from pacha.text import count, listing
-from pacha.version import __version__
+from pacha.text import count, named, one_line
 
 
 @dataclass
@@ -35,9 +32,14 @@ class Verification:
     findings: list[str] = field(default_factory=list)
     """What was altered. Empty for a sound workbook."""
     remark: str = ""
+    """The verdict on a sound workbook that the replay does not match house for house."""
     result: Result | None = None
-    """The published result if it is sound, else the replay; None if the input could not be read."""
+    """The published result if it is sound, else the replay; None if there could be no replay."""
     compared: Sequence[Plan] = ()
+    remarks: list[str] = field(default_factory=list)
+    """Changes that alter nothing, and what could not be checked."""
+    reading: Sequence[str] = ()
+    """What the workbook says of how its files were read."""
 
     @property
     def summary(self) -> str:
@@ -45,87 +47,92 @@ class Verification:
             return "This workbook was altered after it was published."
         return self.remark or "Verified: the input matches its fingerprint, and replaying it gives this allocation."
 
+    @property
+    def particulars(self) -> list[str]:
+        """The lines to compare with what was announced."""
+        recorded = f"Recorded fingerprint: {one_line(self.record.get('input fingerprint', 'none'))}"
+        return [recorded, *(particulars(self.result) if self.result else ())]
+
 
 def stored_instance(source: Source) -> Instance:
-    return read_input(source.tables(), workbook.read_record(source))
+    """The input as the workbook now holds it, altered or not."""
+    book = workbook.open_book(source)
+    return workbook.read_instance(book, read_record(book, Notes()), Notes())
 
 
 def verify(source: Source) -> Verification:
     """Raises InputError only if the file is no result workbook that this version can open."""
-    report = Verification(workbook.read_record(source))
-    tables, record = source.tables(), report.record
+    book, notes = workbook.open_book(source), Notes()
+    record = read_record(book, notes)
+    report = Verification(record.items)
     try:
-        instance = read_input(tables, record)
-        if (actual := fingerprint(instance)) != record.get("input fingerprint"):
-            report.findings.append(f"The input was altered: its fingerprint is now {actual}, not the recorded one.")
-        plan, *report.compared = workbook.read_plans(tables, record)
-        replay = report.result = run(instance, plan)
-        stored = _stored_matching(Sheet(tables, "Allocation"), replay)
-        differing = np.flatnonzero((stored.seated != replay.matching.seated) | (stored.house != replay.matching.house))
-        if len(differing) and record.get("product version") != __version__ and _equally_good(stored, replay):
-            report.remark = (
-                f"Pacha {__version__} replays this to a different but equally good allocation than Pacha "
-                f"{record.get('product version')} published."
-            )
-        elif len(differing):
-            examples = [
-                f"{instance.agents[a]} has {outcome(stored, a)} where the replay gives {outcome(replay.matching, a)}"
-                for a in differing[:5]
-            ]
-            report.findings.append(
-                f"The allocation differs for {count(len(differing), 'person')}: {'; '.join(examples)}."
-            )
-            return report
-        for name, expected in result_sheets(stored, replay.queue).items():
-            report.findings += _differences(tables, name, expected)
-        if not report.findings:
-            report.result = replace(replay, matching=stored, verdict=judge(stored))
+        stored = workbook.read(book, record, notes)
+        report.compared, report.reading = stored.compared, stored.reading
+        replay = report.result = run(stored.instance, stored.plan)
+        published = _published(book, record, replay, notes)
+        disguises.inspect(book, notes)
     except InputError as error:
-        report.findings += [problem.located for problem in error.problems]
+        notes.problems += error.problems
+    report.findings, report.remarks = [problem.located for problem in notes.problems], notes.notices
+    if not report.findings and len(tied := _differing(published, replay.matching)):
+        report.result = replace(replay, matching=published, verdict=judge(published))
+        report.remark = "Verified but for tied houses: the input matches its fingerprint, and every rank the replay's."
+        report.remarks.append(
+            f"The replay gives {count(len(tied), 'person')} another tied house or leftover seat: "
+            f"{named(stored.instance.agents, tied)}. Format 1 left that choice open. Only Pacha 1.0 wrote format 1, "
+            "so do not accept this of a later allocation."
+        )
     return report
 
 
-def _stored_matching(sheet: Sheet, replay: Result) -> Matching:
-    instance = replay.matching.instance
+def _published(book: Book, record: Record, replay: Result, notes: Notes) -> Matching:
+    """The allocation in the result sheets. Notes where they differ from the replay, or from each other."""
+    expected = result_sheets(replay.matching, replay.queue)
+    sheets = {name: book.open(name, list(table.columns)) for name, table in expected.items()}
+    published = _stored_matching(sheets["Allocation"], replay.matching)
+    if len(differing := _differing(published, replay.matching)):
+        if not (record.format == 1 and format_1.differs_only_in_ties(published, replay)):
+            examples = [
+                f"{published.instance.agents[a]} has {outcome(published, a)} where the replay gives "
+                f"{outcome(replay.matching, a)}"
+                for a in differing[:5]
+            ]
+            notes.problem(f"The allocation differs for {count(len(differing), 'person')}: {'; '.join(examples)}.")
+            return published
+        expected = result_sheets(published, replay.queue)
+    for name, table in expected.items():
+        _compare(sheets[name], table, notes)
+    return published
+
+
+def _differing(one: Matching, other: Matching) -> list[int]:
+    return np.flatnonzero((one.seated != other.seated) | (one.house != other.house)).tolist()
+
+
+def _stored_matching(sheet: Sheet, replayed: Matching) -> Matching:
+    instance = replayed.instance
     agent, seat = sheet.indices("agent", instance.agents, optional=False), sheet.indices("house", instance.houses)
-    has_leftovers = replay.matching.leftover is not None
-    filled = np.array(sheet[NOTE]) == FILLED if has_leftovers else np.zeros(len(agent), bool)
+    has_leftovers = replayed.leftover is not None
+    filled = np.array(sheet[NOTE], object) == FILLED if has_leftovers else np.zeros(len(agent), bool)
     house, leftover = np.full((2, len(instance.agents)), NONE, np.int32)
     house[agent[~filled]], leftover[agent[filled]] = seat[~filled], seat[filled]
-    return Matching(instance, house, leftover if has_leftovers else None, replay.matching.seed)
+    return Matching(instance, house, leftover if has_leftovers else None, replayed.seed)
 
 
-def _equally_good(stored: Matching, replay: Result) -> bool:
-    """Whether the stored allocation keeps every promise that the method makes."""
-    instance, ours = stored.instance, replay.matching
-    if breaches(stored) or not judge(stored).is_pareto_optimal or stored.size != ours.size:
-        return False
-    method = METHODS.get(replay.plan.method)
-    if method and stored.leftover is not None:
-        if not np.array_equal(stored.leftover, fill(instance, stored.house, replay.queue)):
-            return False
-    elif not np.array_equal(stored.filled, ours.filled):
-        return False
-    aim = method.aim_for(instance) if method and not method.follows_queue else None
-    return (
-        np.array_equal(aim.score(stored.rank), aim.score(ours.rank)) if aim else np.array_equal(stored.rank, ours.rank)
-    )
-
-
-def _differences(tables: Sequence[Table], name: str, expected: pd.DataFrame) -> Iterator[str]:
-    """Compare a sheet with what the result gives. Sorting its rows alters nothing."""
-    sheet = Sheet(tables, name)
-    if sheet.labels != list(expected.columns):
-        yield f"{sheet.body.name}: the columns should be {listing(list(expected.columns), 12)}."
-        return
-    owed = Counter(zip(*([as_text(value) for value in cells(column)] for _, column in expected.items())))
+def _compare(sheet: Sheet, expected: pd.DataFrame, notes: Notes) -> None:
+    """Hold a sheet against what the result gives. Sorting its rows alters nothing."""
+    found = sheet.rows()
+    written = list(zip(*([as_text(value) for value in cells(column)] for _, column in expected.items())))
+    owed = Counter(written)
     strange = []
-    for r, row in enumerate(map(tuple, sheet.body.words[sheet.body.cells].tolist())):
+    for r, row in enumerate(found):
         if owed[row]:
             owed[row] -= 1
         else:
             strange.append(r)
     if strange:
-        yield f"{sheet.body.place(strange)}: this is not what the record and the input give."
+        notes.problem("this is not what the record and the input give.", sheet.body.place(strange))
     elif owed.total():
-        yield f"{sheet.body.name}: it lacks {count(owed.total(), 'row')}."
+        notes.problem(f"it lacks {count(owed.total(), 'row')}.", sheet.body.name)
+    else:
+        sheet.was_sorted = found != written

@@ -1,32 +1,33 @@
 """The result workbook: the result, the input that it came from, and the record that ties the two together.
 
-Every later release must open format 1. A change to any sheet's content needs a new FORMAT, and a way to read the old.
+Every later release must open formats 1 and 2. Format 2 grows by features: whatever is added is stored only where it
+is used, and is then named in the Record, so that a release which lacks it refuses the workbook.
 """
 
-import re
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from pacha import limits
 from pacha.errors import InputError
-from pacha.mechanisms.methods import method_named
 from pacha.model.instance import Instance
-from pacha.notes import stop
-from pacha.planning.orders import Order
-from pacha.planning.plans import IMPROVED, Plan, Result
+from pacha.notes import Notes, stop
+from pacha.planning.plans import Plan, Result
+from pacha.publishing import format_1, plan_sheets
 from pacha.publishing.files import to_xlsx
 from pacha.publishing.fingerprint import fingerprint
-from pacha.publishing.input_sheets import Sheet, input_sheets
+from pacha.publishing.input_sheets import input_sheets, read_input
+from pacha.publishing.record import CHECKSUM, FORMAT, ITEMS, NOUNS, Columns, Record, checksum, features, is_record
+from pacha.publishing.sheets import Book, Sheet
 from pacha.publishing.tables import result_sheets
 from pacha.reading.files.source import Source
-from pacha.reading.table import Table
+from pacha.text import clean
 from pacha.version import __version__
 
-FORMAT = 1
-_START = ("start agent", "start house", "start leftover")
+_NUMBERED_BY = {"Reading": "line", "Compared": "plan", "Lists": "position"}
+"""The sheets that belong to the record, each with the column that numbers its rows."""
 
 
 def fits(instance: Instance) -> bool:
@@ -41,102 +42,113 @@ def fits(instance: Instance) -> bool:
     )
 
 
-def write(result: Result, compared: Sequence[Plan] = ()) -> bytes:
-    """`compared` are the plans that stood side by side, which come back when the workbook is opened."""
+def write(result: Result, compared: Sequence[Plan] = (), reading: Sequence[str] = ()) -> bytes:
+    """`compared` are the plans that stood side by side. `reading` says how the files were read, and what was not
+    applied. Both come back when the workbook is opened.
+    """
     instance = result.matching.instance
     if not fits(instance):
         raise InputError("This is too large for an Excel workbook. Use CSV.")
     compared = [plan for plan in compared if plan.names_exactly(instance.agents)]
-    plans = [result.plan, *compared]
-    record = {
+    lines = list(filter(None, map(clean, reading)))
+    annexes: dict[str, Columns] = {
+        "Reading": {"line": [str(line + 1) for line in range(len(lines))], "text": lines},
+        "Compared": plan_sheets.compared_columns(compared),
+        "Lists": plan_sheets.list_columns([result.plan, *compared], list(instance.details)),
+    }
+    items = {
         "product": "Pacha",
         "format version": str(FORMAT),
         "product version": __version__,
-        **_fields(result.plan),
+        "features": " ".join(features(instance)),
+        **plan_sheets.plan_items(result.plan),
         "input fingerprint": fingerprint(instance),
-        "id header": instance.id_header,
-        **{f"word for {thing}": getattr(instance.nouns, thing) for thing in ("agent", "house", "group")},
+        "id header": clean(instance.id_header),
+        **{item: getattr(instance.nouns, thing) for item, thing in NOUNS.items()},
     }
-    lists = {f"order {i}": plan.order.agents for i, plan in enumerate(plans) if plan.order.agents}
-    for i, plan in enumerate(plans):
-        if plan.start:
-            lists |= dict(zip((f"{part} {i}" for part in _START), zip(*plan.start)))
+    items[CHECKSUM] = checksum(items, instance.agents, annexes.values())
     return to_xlsx(
         {
             **result_sheets(result.matching, result.queue),
-            "Record": pd.DataFrame({"item": list(record), "value": list(record.values())}),
+            "Record": pd.DataFrame({"item": ITEMS, "value": [items[item] for item in ITEMS]}),
             **input_sheets(instance),
-            "Compared": pd.DataFrame([_fields(plan) for plan in compared], columns=list(_fields(result.plan))),
-            "Lists": pd.DataFrame(lists or {"no lists": ()}),
+            **{name: pd.DataFrame(annexes[name]).astype({label: int}) for name, label in _NUMBERED_BY.items()},
         }
     )
 
 
 def is_result(source: Source) -> bool:
-    return source.is_workbook and any(
-        table.sheet == "Record" and ["product", "Pacha"] in (row[:2] for row in table.top) for table in source.tables()
-    )
+    return source.is_workbook and any(map(is_record, source.tables()))
 
 
-def read_record(source: Source) -> dict[str, str]:
+def open_book(source: Source) -> Book:
     if not is_result(source):
         stop("This is not a result workbook: it has no Record sheet. Choose a file that Pacha published.", source.name)
-    sheet = Sheet(source.tables(), "Record")
-    record = dict(zip(sheet["item"], sheet["value"]))
-    if record.get("format version") != str(FORMAT):
-        text = f"Its format version is {record.get('format version') or 'missing'}, and this Pacha reads {FORMAT}."
-        stop(f"{text} Install a newer Pacha, or use an unedited copy.", source.name)
-    return record
+    return Book(source.tables())
 
 
-def read_plans(tables: Sequence[Table], record: Mapping[str, str]) -> list[Plan]:
-    """The published plan, then the compared ones."""
-    compared, lists = Sheet(tables, "Compared"), Sheet(tables, "Lists")
-    rows = [record, *(dict(zip(compared.labels, row)) for row in zip(*(compared[c] for c in compared.labels)))]
+@dataclass(frozen=True)
+class Stored:
+    """All that a workbook holds beside its result."""
+
+    instance: Instance
+    plan: Plan
+    compared: Sequence[Plan]
+    reading: Sequence[str]
+
+
+def read_instance(book: Book, record: Record, notes: Notes) -> Instance:
+    if record.format == 1:
+        return read_input(book, record, format_1.detail_headers(book), format_1.sheet_order(book, record, notes))
+    lists = book.glance("Lists", ["position", plan_sheets.HEADERS]).unsort_by("position")
+    return read_input(book, record, list(filter(None, lists[plan_sheets.HEADERS])))
+
+
+def read(book: Book, record: Record, notes: Notes) -> Stored:
+    """Raises InputError where nothing can be replayed. Lesser signs of an edit go in the notes."""
+    instance = read_instance(book, record, notes)
+    if (actual := fingerprint(instance)) != record["input fingerprint"]:
+        notes.problem(f"The input was altered: its fingerprint is now {actual}, not the recorded one.")
+    annexes = _annexes(book, record)
+    if record.format > 1 and checksum(record.items, instance.agents, annexes.values()) != record[CHECKSUM]:
+        notes.problem("Record, Reading, Compared, Lists or the list of people was altered: the checksum is wrong.")
+    if record.format > 1 and record.features != features(instance):
+        notes.problem("The Record's features are not those that the input uses.")
+
+    plan = plan_sheets.read_plan(record.items, annexes["Lists"], "0")
+    faults = list(plan_sheets.idle_items(record.items, plan))
+    compared = _compared(annexes["Compared"], annexes["Lists"], notes)
+    if record.format == 1:
+        faults += format_1.never_written(plan)
+        plan, *compared = format_1.with_draw_numbers([plan, *compared])
+    for fault in faults:
+        notes.problem(fault, book.opened["Record"].body.name)
+    return Stored(instance, plan, compared, annexes.get("Reading", {}).get("text", ()))
+
+
+def _annexes(book: Book, record: Record) -> dict[str, Columns]:
+    """The cells of the sheets that belong to the record, in the order in which they were written."""
+    sheets: dict[str, Sheet] = {}
+    if record.format > 1:
+        sheets["Reading"] = book.open("Reading", ["line", "text"])
+    sheets["Compared"] = book.open("Compared", plan_sheets.COMPARED_LABELS)
+    list_labels = filter(plan_sheets.LIST_LABEL.fullmatch, dict.fromkeys(book.header("Lists")))
+    sheets["Lists"] = book.open("Lists", list(list_labels))
+    if record.format == 1:
+        format_1.unsort_lists(book, record, sheets["Lists"])
+    else:
+        for name, label in _NUMBERED_BY.items():
+            sheets[name].unsort_by(label)
+    return {name: {label: sheet[label] for label in sheet.labels} for name, sheet in sheets.items()}
+
+
+def _compared(columns: Columns, lists: Columns, notes: Notes) -> list[Plan]:
+    """They have no bearing on the published result, so one that cannot be read is only left out."""
+    rows = [dict(zip(columns, row)) for row in zip(*columns.values())]
     plans = []
-    for i, fields in enumerate(rows):
-        method, kind = fields.get("method", ""), fields.get("order", "")
-        order = Order(
-            kind,
-            fields.get("seed", ""),
-            fields.get("order column", ""),
-            fields.get("descending") == "yes",
-            fields.get("dates", ""),
-            fields.get("decimal", ""),
-            tuple(lists[f"order {i}"]) if kind == "list" else (),
-            fields.get("origin", ""),
-        )
-        start = tuple(zip(*(lists[f"{part} {i}"] for part in _START))) if method == IMPROVED.id else ()
-        plans.append(Plan(method if start else method_named(method).id, order, fields.get("fill") == "yes", start))
-    return _with_draw_numbers(plans)
-
-
-def _with_draw_numbers(plans: list[Plan]) -> list[Plan]:
-    """Format 1 stores whole seeds. One that ends in -2 is a second draw if another seed has the same beginning."""
-
-    def parts(seed: str) -> tuple[str, int]:
-        numbered = re.fullmatch(r"(.+)-([2-9]|[1-9]\d)", seed)
-        return (numbered[1], int(numbered[2])) if numbered else (seed, 1)
-
-    seeds = {plan.order.seed for plan in plans}
-    numbered = []
-    for plan in plans:
-        announced, draw = parts(plan.order.seed)
-        is_later = any(announced in (other, parts(other)[0]) for other in seeds - {plan.order.seed})
-        numbered.append(replace(plan, order=plan.order.drawn(announced, draw)) if is_later else plan)
-    return numbered
-
-
-def _fields(plan: Plan) -> dict[str, str]:
-    order = plan.order
-    return {
-        "method": plan.method,
-        "order": order.kind,
-        "seed": order.seed,
-        "fill": "yes" if plan.fill else "no",
-        "order column": order.column,
-        "descending": "yes" if order.descending else "no",
-        "dates": order.dates,
-        "decimal": order.decimal,
-        "origin": order.origin,
-    }
+    for row, number in zip(rows, columns.get("plan") or format_1.plan_numbers(rows, lists)):
+        try:
+            plans.append(plan_sheets.read_plan(row, lists, number))
+        except InputError:
+            notes.notice("A plan in Compared can no longer be read, and is left out.")
+    return plans

@@ -24,6 +24,8 @@ class Bar(PersonRule):
     spellings = "barred bar banned excluded forbidden not_allowed gesperrt"
     several = True
     sheet = "Barred"
+    columns = ("agent", "house")
+    in_format_1 = True
 
     def noun(self, nouns: Nouns) -> str:
         return "bar"

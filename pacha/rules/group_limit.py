@@ -46,6 +46,7 @@ class GroupLimit(Rule):
 
     id = "limit"
     sheet = "Groups"
+    in_format_1 = True
 
     def noun(self, nouns: Nouns) -> str:
         return f"{nouns.group} limit"

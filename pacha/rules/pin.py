@@ -19,6 +19,7 @@ class Pin(OneHouseRule):
     heading = "Pinned to"
     help = "Your own placement: made first, and never moved."
     spellings = "pinned pin preassigned pre-assigned fixed locked"
+    in_format_1 = True
 
     def noun(self, nouns: Nouns) -> str:
         return "pin"

@@ -50,12 +50,20 @@ class Rule(Setting):
 
     sheet: str
     """The sheet of the result workbook that stores it."""
+    in_format_1 = False
+    """Whether the first workbooks had it. Any later rule leaves no trace in a workbook unless it is in force."""
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        """Its columns in that sheet."""
+        return (self.id,)
 
     @abstractmethod
     def noun(self, nouns: Nouns) -> str:
         """What one of them is called."""
 
     def count(self, instance: Instance) -> int:
+        """How many are in force."""
         return int((getattr(instance, self.id) != NONE).sum())
 
     @abstractmethod
@@ -68,11 +76,15 @@ class Rule(Setting):
 
     @abstractmethod
     def stored(self, instance: Instance) -> dict[str, Any]:
-        """Its columns in its sheet."""
+        """The cells of each of its `columns`."""
 
     @abstractmethod
     def restored(self, sheet: StoredSheet, agents: Sequence[str], houses: Sequence[str]) -> Array:
         """Its field, from those columns."""
+
+    def absent(self) -> Array:
+        """Its field where a workbook lacks its sheet or columns: not in force. `validated` gives it its length."""
+        return np.empty(0, np.int64)
 
 
 class PersonRule(Rule):

@@ -15,6 +15,7 @@ class Tenant(OneHouseRule):
     heading = "Current"
     help = "They keep this, or get one that they like as much or more."
     spellings = "current currently existing present aktuell* actuel* huidig* actual"
+    in_format_1 = True
 
     def noun(self, nouns: Nouns) -> str:
         return "sitting tenant"

@@ -5,7 +5,7 @@ import io
 from collections import Counter
 
 from tests.browser.driver import ROOT, serving
-from tests.publishing.test_workbook import sheets
+from tests.publishing.helpers import sheets
 from tests.reading.helpers import as_csv, edited_xlsx
 
 CHOICES = (

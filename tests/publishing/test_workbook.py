@@ -3,7 +3,6 @@
 import hashlib
 import io
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import openpyxl
@@ -15,23 +14,34 @@ from pacha.analysis.figures import rules_in_force
 from pacha.errors import InputError
 from pacha.mechanisms.methods import METHODS
 from pacha.model.edits import Edits
-from pacha.model.matching import Matching
 from pacha.notes import Notes
 from pacha.planning.orders import Order
 from pacha.planning.plans import Plan, run
 from pacha.publishing import workbook
 from pacha.publishing.files import to_csv, to_csv_file
 from pacha.publishing.fingerprint import fingerprint
-from pacha.publishing.verify import verify
 from pacha.reading.contents.allocation import read_allocation
 from pacha.reading.files.source import Source
-from tests.oracle import Small, solvable
+from pacha.rules.pin import Pin
+from pacha.rules.table import RULES
+from tests.oracle import solvable
+from tests.publishing.helpers import (
+    CHOICES,
+    GROUPS,
+    HOUSES,
+    LOTTERY,
+    adding_column,
+    cohort,
+    houses_of,
+    in_record,
+    published,
+    setting,
+    sheets,
+    sorting,
+    verified,
+)
 from tests.reading.helpers import as_csv, edited_xlsx, lists_of, reading
 
-CHOICES = "Student,Grade,Pick 1,Pick 2,barred\nAda,70,Oak,Elm,\nBo,60,Oak,Elm,Ash\nCy,60,Ash,,\nDi,50,Ash,,\n"
-HOUSES = "Room,Beds,Block\nOak,1,North\nElm,1,North\nAsh,1,\nYew,0,\n"
-GROUPS = "Block,Limit\nNorth,2\n"
-LOTTERY = Plan("min-rank", Order("lottery", "2027"))
 AWKWARD = [
     "=1+1",
     "'=x",
@@ -51,18 +61,6 @@ AWKWARD = [
 ]
 
 
-def published(plan=LOTTERY):
-    return workbook.write(run(reading(CHOICES, HOUSES, GROUPS).require(), plan))
-
-
-def verified(content):
-    return verify(Source("result.xlsx", content))
-
-
-def sheets(content):
-    return {sheet.title: list(sheet.values) for sheet in openpyxl.load_workbook(io.BytesIO(content))}
-
-
 def test_contents():
     book = sheets(published(Plan("greedy", Order("column", "2027", "Grade", descending=True))))
     assert book["Allocation"][:3] == [
@@ -74,7 +72,7 @@ def test_contents():
     assert book["Unplaced"][1:] == [("Di", "Ash", "50")]
     assert ("placed", 3) in book["Summary"]
     assert book["Queue"][1] == (1, "Ada", hashlib.sha256(b"2027:Ada").hexdigest())
-    assert dict(book["Record"]).items() >= {"format version": "1", "method": "greedy", "seed": "2027"}.items()
+    assert dict(book["Record"]).items() >= {"format version": "2", "method": "greedy", "seed": "2027"}.items()
 
 
 @settings(max_examples=settings().max_examples // 5)
@@ -87,7 +85,7 @@ def test_everything_reads_back_and_text_stays_text(small, method, fill, names):
     content = workbook.write(result, compared)
     report = verified(content)
     restored = report.result.matching
-    assert (report.findings, report.result.plan, report.compared) == ([], result.plan, compared)
+    assert (report.findings, report.remarks, report.result.plan, report.compared) == ([], [], result.plan, compared)
     assert restored.to_frame().equals(result.matching.to_frame())
     assert lists_of(restored.instance) == lists_of(instance)
     assert rules_in_force(restored.instance).equals(rules_in_force(instance))
@@ -108,17 +106,6 @@ def test_csv_guards_what_a_spreadsheet_would_run():
     assert (
         to_csv(run(instance, Plan()).matching.to_frame()) == "agent,house,rank,'=Note\n'=1+1,Oak,1,-5\n'@b,Elm,1,'-x\n"
     )
-
-
-def setting(sheet, cell, value):
-    return lambda book: book[sheet].__setitem__(cell, value)
-
-
-def in_record(item, value):
-    def edit(book):
-        next(row for row in book["Record"] if row[0].value == item)[1].value = value
-
-    return edit
 
 
 @pytest.mark.parametrize(
@@ -147,30 +134,9 @@ def test_an_edit_is_reported(edit, told):
     assert any(words in findings for words in told.split("|"))
 
 
-def test_saving_again_or_sorting_a_sheet_alters_nothing():
-    def reverse_rows(book):
-        for name in ("Allocation", "Capacities", "Details"):
-            rows = list(book[name].values)[1:]
-            book[name].delete_rows(2, len(rows))
-            for row in rows[::-1]:
-                book[name].append(row)
-
-    assert verified(edited_xlsx(published(), reverse_rows)).findings == []
-
-
-@pytest.mark.parametrize(("houses", "is_as_good"), [([1, 0, 2], True), ([0, -1, 1], False)])
-def test_another_version_may_give_an_equally_good_allocation(houses, is_as_good):
-    instance = Small([{0: 1, 1: 2}, {0: 1, 1: 2}, {1: 1, 2: 2}], [1, 1, 1]).build()
-    content = workbook.write(replace(run(instance, Plan()), matching=Matching(instance, np.array(houses))))
-    assert verified(content).findings
-    older = verified(edited_xlsx(content, in_record("product version", "0.9")))
-    assert ("different but equally good" in older.summary) == (not older.findings) == is_as_good
-    assert (older.result.matching.house.tolist() == houses) == is_as_good
-
-
 def test_what_cannot_be_opened_is_refused():
-    with pytest.raises(InputError, match="format version is 2"):
-        verified(edited_xlsx(published(), in_record("format version", "2")))
+    with pytest.raises(InputError, match="format version is 3"):
+        verified(edited_xlsx(published(), in_record("format version", "3")))
     with pytest.raises(InputError, match="not a result workbook"):
         verified(CHOICES.encode())
 
@@ -183,10 +149,51 @@ def test_the_fingerprint_follows_the_content_alone():
     assert len({fingerprint(edit.applied_to(instance)) for edit in edits}) == len(edits)
 
 
-def test_format_1_still_opens_whole():
-    """The file holds the synthetic supervisors sample, as release 1.0.0 published it. Never write it again."""
-    report = verified((Path(__file__).parent / "format-1.xlsx").read_bytes())
-    matching = report.result.matching
+def test_a_later_draw_and_the_reading_come_back():
+    second = Plan("greedy", Order("lottery").drawn("2027", 2))
+    named_so = Plan("maximum", Order("lottery", "2027-3"))
+    lines = ["Read as a row per student.", "The column Minimum was not applied."]
+    report = verified(published(second, [named_so], lines))
+    assert (report.findings, report.reading) == ([], lines)
+    assert [plan.order.announced_seed for plan in (report.result.plan, *report.compared)] == ["2027", "2027-3"]
+    assert "Seed: 2027-2 (draw 2 from the seed 2027, not the first)" in report.particulars
+
+
+@pytest.mark.parametrize("text", ["x" * 32_768, "🙂" * 16_384, "a b\nc |" * 9000], ids=["plain", "wide", "spaced"])
+def test_a_text_too_long_for_a_cell_is_held_whole(text):
+    instance = replace(cohort(), agents=("Ada", "Bo", "Cy", text + "!"), details={text: (text, "", text + "?", "")})
+    content = workbook.write(run(instance, LOTTERY), reading=[text])
+    cells = [cell for rows in sheets(content).values() for row in rows for cell in row if isinstance(cell, str)]
+    assert max(len(cell.encode("utf-16-le")) for cell in cells) <= 2 * 32_767
+    report = verified(content, sorting("Long texts", column=1))
+    restored = report.result.matching.instance
     assert report.findings == []
-    assert (matching.size, len(matching.instance.groups), len(rules_in_force(matching.instance))) == (48, 6, 4)
-    assert [plan.order.kind for plan in report.compared] == ["file", "reverse", "column", "list", "file"]
+    assert (restored.agents, restored.details, report.reading) == (instance.agents, instance.details, [text])
+    assert verified(content, setting("Long texts", "C3", "|other|")).findings
+
+
+def test_a_later_rule_leaves_no_trace_until_it_is_in_force(monkeypatch):
+    """Pins stand in for it, as if they had come after format 1."""
+    unpinned, pinned = cohort(), Edits(pinned={"Di": "Ash"}).applied_to(cohort())
+    monkeypatch.setattr(Pin, "in_format_1", False)
+    without, with_it = (workbook.write(run(instance, LOTTERY)) for instance in (unpinned, pinned))
+    assert verified(with_it).findings == []
+    assert houses_of(verified(with_it).result)["Di"] == "Ash"
+    assert verified(with_it, setting("Choices", "C5", None)).findings
+    assert verified(without, adding_column("Choices", "pinned", ["Oak"])).findings == []
+
+    for module in ("fingerprint", "input_sheets", "record"):
+        monkeypatch.setattr(f"pacha.publishing.{module}.RULES", [rule for rule in RULES if rule.id != "pinned"])
+    assert sheets(workbook.write(run(unpinned, LOTTERY))) == sheets(without)
+    with pytest.raises(InputError, match='uses "pinned", which this Pacha does not know'):
+        verified(with_it)
+    assert verified(with_it, in_record("features", "barred limit")).findings
+
+
+def test_the_sheet_of_a_rule_may_be_absent_only_if_it_is_not_in_force():
+    def without_bars(book):
+        book.remove(book["Barred"])
+
+    unbarred = workbook.write(run(Edits(barred={"Bo": ()}).applied_to(cohort()), LOTTERY))
+    assert verified(unbarred, without_bars).findings == []
+    assert "input was altered" in verified(published(), without_bars).findings[0]

@@ -1,0 +1,51 @@
+"""How a result was made, in the words to announce beforehand and to compare afterwards.
+
+Each line is worded from the plan that was run, so a label in a workbook cannot make one thing pass for another.
+"""
+
+from pacha.model.instance import Instance
+from pacha.planning.orders import Order
+from pacha.planning.plans import Result
+from pacha.publishing.fingerprint import queue_fingerprint
+from pacha.rules.table import RULES
+from pacha.text import clean, count, key, listing, quoted
+
+
+def particulars(result: Result) -> list[str]:
+    plan, order, instance = result.plan, result.plan.order, result.matching.instance
+    lines = [f"Method: {plan.about.name} ({plan.about.id}){', then leftover seats' if plan.fill else ''}"]
+    if plan.start:
+        lines += ["Order: none. The allocation was made elsewhere and stored, so no lottery or queue can be checked"]
+        lines += ["Seed: none that decided it"]
+    else:
+        role = "" if plan.about.follows_queue else "; it chooses among equally good allocations"
+        lines += [f"Order: {_order(order, instance)}{role}", f"Seed: {_seed(order)}"]
+        if order.kind not in ("lottery", "column"):
+            lines.append(f"Fingerprint of the order: {queue_fingerprint(instance, result.queue)}")
+    rules = [count(rule.count(instance), rule.noun(instance.nouns)) for rule in RULES if rule.count(instance)]
+    return [*lines, f"Rules: {listing(rules, len(rules))}"] if rules else lines
+
+
+def _order(order: Order, instance: Instance) -> str:
+    if order.kind == "lottery":
+        return "lottery"
+    if order.kind == "list":
+        label = f", labelled {quoted(order.origin)}" if order.origin else ""
+        return f"not a lottery, but a list stored in the workbook{label}"
+    if order.kind != "column":
+        return f"not a lottery, but the sheet's rows from the {'top' if order.kind == 'file' else 'bottom'}"
+    is_ids = key(clean(order.column)) == key(instance.id_header)
+    parts = [
+        f"by the {'ids, headed' if is_ids else 'column'} {quoted(order.column)}",
+        f"{'highest' if order.descending else 'lowest'} first",
+        *([f"dates {quoted(order.dates)}"] if order.dates else []),
+        *([f"decimal {quoted(order.decimal)}"] if order.decimal else []),
+        "equals by lottery",
+    ]
+    return ", ".join(parts)
+
+
+def _seed(order: Order) -> str:
+    if order.draw > 1:
+        return f"{order.seed} (draw {order.draw} from the seed {order.announced_seed}, not the first)"
+    return order.seed or "none"
