@@ -51,7 +51,7 @@ if study := work.study:
     )
 
     st.subheader("The record")
-    for line in particulars(result):
+    for line in study.keep("particulars", result, partial(particulars, result)):
         say(line)
     with session.working("Taking the fingerprint"):
         st.code(study.keep("fingerprint", None, partial(fingerprint, study.instance)), language=None, wrap_lines=True)

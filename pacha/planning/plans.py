@@ -72,6 +72,8 @@ class Result:
     queue: Ints
     verdict: Verdict
     notices: tuple[str, ...] = ()
+    has_older_ties: bool = False
+    """Whether its tied houses are those that release 1.0 published, and not those that running the plan gives."""
 
 
 def run(instance: Instance, plan: Plan) -> Result:

@@ -1,4 +1,4 @@
-"""What format 1 did not write down, worked out from what it did."""
+"""Format 1: what it did not write down, worked out from what it did, and the one doubt that it is allowed."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -6,12 +6,14 @@ from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
+import pandas as pd
 
 from pacha.checking.feasibility import breaches
 from pacha.model.matching import Matching
 from pacha.notes import Notes
 from pacha.planning.plans import IMPROVED, Plan, Result, leftover_seats
-from pacha.publishing.record import Columns, Record
+from pacha.publishing.plan_sheets import HEADERS
+from pacha.publishing.record import ITEMS_SINCE_FORMAT_2, LABELS_SINCE_FORMAT_2, Columns, Record
 from pacha.publishing.sheets import Book, Sheet
 from pacha.text import key, quoted
 
@@ -93,7 +95,7 @@ def with_draw_numbers(plans: Sequence[Plan]) -> list[Plan]:
 
 
 def never_written(plan: Plan) -> list[str]:
-    """What the one release that wrote this format could not have recorded."""
+    """What release 1.0, which made every allocation in this format, could not have recorded."""
     found = []
     if plan.order.origin and not plan.order.has_our_origin:
         found.append(f"The order is a list, and Pacha did not label it {quoted(plan.order.origin)}.")
@@ -108,6 +110,19 @@ def differs_only_in_ties(stored: Matching, replay: Result) -> bool:
         return False
     leftover = leftover_seats(stored.instance, replay.plan, replay.queue, stored.house)
     return np.array_equal(stored.seated, replace(stored, leftover=leftover).seated)
+
+
+def reduced(sheets: Mapping[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
+    """The sheets without what format 2 added."""
+    kept = {name: table for name, table in sheets.items() if name != "Reading"}
+    for name, label in LABELS_SINCE_FORMAT_2.items():
+        kept[name] = kept[name].drop(columns=label)
+    kept["Compared"] = kept["Compared"].drop(columns="draw")
+    lists = kept["Lists"].drop(columns=HEADERS)
+    kept["Lists"] = lists if len(lists.columns) else pd.DataFrame({"no lists": ()})
+    items = {item: value for item, value in kept["Record"].to_numpy() if item not in ITEMS_SINCE_FORMAT_2}
+    kept["Record"] = pd.DataFrame((items | {"format version": "1"}).items(), columns=["item", "value"])
+    return kept
 
 
 def _turns(book: Book) -> tuple[str, ...]:

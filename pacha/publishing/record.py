@@ -25,8 +25,8 @@ ITEMS = (
     *("input fingerprint", CHECKSUM, "id header"),
     *NOUNS,
 )
-_SINCE_FORMAT_2 = {"features", "draw", CHECKSUM}
-_LABELS_SINCE_FORMAT_2 = {"Choices": ROW, "Capacities": ROW, "Groups": ROW, "Lists": "position", "Compared": "plan"}
+ITEMS_SINCE_FORMAT_2 = {"features", "draw", CHECKSUM}
+LABELS_SINCE_FORMAT_2 = {"Choices": ROW, "Capacities": ROW, "Groups": ROW, "Lists": "position", "Compared": "plan"}
 
 Columns = Mapping[str, Sequence[str]]
 
@@ -72,13 +72,13 @@ def read_record(book: Book, notes: Notes) -> Record:
         items.setdefault(item, value)
     _refuse_the_unknown(items, sheet.table.file)
 
-    is_later = _SINCE_FORMAT_2 & set(items) or book.header("Reading")[:2] == ["line", "text"]
-    is_later = is_later or any(label in book.header(name) for name, label in _LABELS_SINCE_FORMAT_2.items())
+    is_later = ITEMS_SINCE_FORMAT_2 & set(items) or book.header("Reading")[:2] == ["line", "text"]
+    is_later = is_later or any(label in book.header(name) for name, label in LABELS_SINCE_FORMAT_2.items())
     record = Record(items, FORMAT if is_later else int(items["format version"]))
     if str(record.format) != record["format version"]:
         notes.problem(f"It says format 1, but the workbook was written in format {FORMAT}.", sheet.body.name)
 
-    owed = [item for item in ITEMS if record.format > 1 or item not in _SINCE_FORMAT_2]
+    owed = [item for item in ITEMS if record.format > 1 or item not in ITEMS_SINCE_FORMAT_2]
     if strange := [row for row, (item, _) in enumerate(rows) if item not in owed]:
         notes.problem("Pacha writes no such item.", sheet.body.place(strange))
     if missing := [quoted(item) for item in owed if item not in items]:

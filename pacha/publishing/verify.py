@@ -75,12 +75,12 @@ def verify(source: Source) -> Verification:
         notes.problems += error.problems
     report.findings, report.remarks = [problem.located for problem in notes.problems], notes.notices
     if not report.findings and len(tied := _differing(published, replay.matching)):
-        report.result = replace(replay, matching=published, verdict=judge(published))
+        report.result = replace(replay, matching=published, verdict=judge(published), has_older_ties=True)
         report.remark = "Verified but for tied houses: the input matches its fingerprint, and every rank the replay's."
         report.remarks.append(
             f"The replay gives {count(len(tied), 'person')} another tied house or leftover seat: "
-            f"{named(stored.instance.agents, tied)}. Format 1 left that choice open. Only Pacha 1.0 wrote format 1, "
-            "so do not accept this of a later allocation."
+            f"{named(stored.instance.agents, tied)}. Format 1 left that choice open. Accept this only "
+            "of an allocation that Pacha 1.0 made."
         )
     return report
 

@@ -67,14 +67,14 @@ def write(result: Result, compared: Sequence[Plan] = (), reading: Sequence[str] 
         **{item: getattr(instance.nouns, thing) for item, thing in NOUNS.items()},
     }
     items[CHECKSUM] = checksum(items, instance.agents, annexes.values())
-    return to_xlsx(
-        {
-            **result_sheets(result.matching, result.queue),
-            "Record": pd.DataFrame({"item": ITEMS, "value": [items[item] for item in ITEMS]}),
-            **input_sheets(instance),
-            **{name: pd.DataFrame(annexes[name]).astype({label: int}) for name, label in _NUMBERED_BY.items()},
-        }
-    )
+    sheets = {
+        **result_sheets(result.matching, result.queue),
+        "Record": pd.DataFrame({"item": ITEMS, "value": [items[item] for item in ITEMS]}),
+        **input_sheets(instance),
+        **{name: pd.DataFrame(annexes[name]).astype({label: int}) for name, label in _NUMBERED_BY.items()},
+    }
+    # Format 2 promises an exact replay, and has no way to ask for less.
+    return to_xlsx(format_1.reduced(sheets) if result.has_older_ties else sheets)
 
 
 def is_result(source: Source) -> bool:

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from pacha.analysis.figures import rules_in_force
+from pacha.publishing import workbook
 from tests.publishing.helpers import adding_column, houses_of, sheets, sorting, verified
 
 CONTENT = (Path(__file__).parent / "format-1.xlsx").read_bytes()
@@ -27,3 +28,12 @@ def test_harmless_edits_move_nobody(edit):
 
 def test_the_sheet_order_survives_sorting_the_choices():
     assert verified(CONTENT, sorting("Choices")).result.matching.instance.agents == tuple(HOUSES)
+
+
+@pytest.mark.parametrize("with_compared", [False, True])
+def test_downloading_it_again_moves_nobody_and_verifies(with_compared):
+    opened = verified(CONTENT)
+    compared = opened.compared if with_compared else []
+    again = verified(workbook.write(opened.result, compared))
+    assert "but for tied houses" in again.summary
+    assert (again.remarks, houses_of(again.result), again.compared) == (opened.remarks, HOUSES, compared)
