@@ -1,30 +1,53 @@
 """The input of a command: an officer's sheets, or a result workbook that holds them."""
 
-from dataclasses import replace
+from dataclasses import fields, replace
 
 from pacha.errors import InputError
 from pacha.mechanisms.tenants import require_feasible
-from pacha.notes import Notes
-from pacha.publishing.verify import stored_instance
+from pacha.notes import Notes, stop
+from pacha.publishing.verify import stored_instance, verify
 from pacha.publishing.workbook import is_result
+from pacha.reading.files.source import Source
 from pacha.reading.options import Options
 from pacha.reading.reader import Reading, Sources, read
+from pacha.text import listing
+
+_FOR_OTHER_INPUTS = ("encoding", "decimal")
+"""Options that also say how to read an allocation or an order, and so may stand beside a result workbook."""
 
 
 def load(sources: Sources, options: Options) -> Reading:
     if len(sources.given) == 1 and is_result(sources.agents):
-        notice = f"{sources.agents.name} is a result workbook, so the input stored in it is used."
-        return Reading(stored_instance(sources.agents), Notes(notices=[notice]))
+        return _stored(sources.agents, options)
     return load_sheets(sources, options)
 
 
 def load_sheets(sources: Sources, options: Options) -> Reading:
     """Read an officer's sheets, and make sure that some allocation keeps their rules."""
-    reading = read(sources, options)
+    reading = Reading(None, Notes())
     try:
+        for source in filter(is_result, sources.given):
+            stop(
+                "This is a result workbook, which holds all of its input. Give it alone, with no other file.",
+                source.name,
+            )
+        reading = read(sources, options)
         if reading.instance:
             require_feasible(reading.instance)
     except InputError as error:
         reading.notes.problems += error.problems
         return replace(reading, instance=None)
     return reading
+
+
+def _stored(source: Source, options: Options) -> Reading:
+    names = [part.name for part in fields(Options) if part.name not in _FOR_OTHER_INPUTS]
+    given = [name for name in names if getattr(options, name) != getattr(Options(), name) and name != "rule_columns"]
+    if flags := [f"--{name.replace('_', '-')}" for name in (*given, *(f"{r}_column" for r in options.rule_columns))]:
+        text = f"This is a result workbook, whose input is settled, so {listing(flags)} would have no effect."
+        stop(f"{text} Leave that out, or start from the original sheets.", source.name)
+    report, notes = verify(source), Notes()
+    notes.notice(f"{source.name} is a result workbook, so the input stored in it is used.")
+    if report.findings:
+        notes.notice(f"Warning: {report.summary} {' '.join(report.findings)}", source.name)
+    return Reading(report.result.matching.instance if report.result else stored_instance(source), notes)

@@ -86,7 +86,7 @@ with st.container(horizontal=True):
         st.button(
             "Improve the whole allocation",
             type="primary",
-            on_click=partial(on_desk, desk.improve, audit, study),
+            on_click=partial(on_desk, desk.improve, audit, study, work.comparison.lottery),
             help="Nobody ends up with a lower choice, and as many are placed as that allows.",
         )
     elif not broken:

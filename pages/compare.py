@@ -6,6 +6,7 @@ import streamlit as st
 from pacha.analysis import comparison
 from pacha.errors import InputError
 from pacha.mechanisms.methods import DEFAULT, METHODS
+from pacha.planning.plans import Plan
 from pacha.reading.describe import examples
 from pages.shared import session
 from pages.shared.figures import charts
@@ -17,6 +18,16 @@ from pages.shared.words import aside, headline, note, say
 
 work, study = session.with_data("Compare orderings with the best possible allocation.")
 instance, nouns = study.instance, study.instance.nouns
+
+
+def order_box(plan: Plan, number: int) -> None:
+    orders = work.comparison.orders()
+    shown = next(name for name, order in orders.items() if order == plan.order)
+    binding = controls.bound(f"order-{number}", shown, lambda name: work.comparison.set_order(plan, orders[name]))
+    hint = "To go by a column or by your own list, first add that ordering below."
+    st.selectbox("Queue" if plan.about.follows_queue else "Ties go by", list(orders), help=hint, **binding)
+
+
 results = session.results(work, study)
 with session.working("Finding the maximum"):
     headline(comparison.headline(list(results.values()), study.maximum, instance))
@@ -59,6 +70,8 @@ with st.container():
                 else:
                     st.html(card(outcome))
                     aside(f"{plan.about.guarantees} {plan.about.gives_up}")
+                if plan.about.places_most:
+                    order_box(plan, number)
                 if len(plans) > 1:
                     st.button(
                         "Remove",
@@ -85,7 +98,7 @@ with right:
 st.subheader("Choose one")
 with st.container(horizontal=True, vertical_alignment="bottom"):
     chosen = controls.choose_result(work, study)
-    result_buttons(chosen, work.comparison.plans)
+    result_buttons(chosen, work)
 
 st.subheader("Who gets what")
 matchings = {name: result.matching for name, result in results.items()}

@@ -4,35 +4,30 @@ from pacha.analysis.figures import demand, most_pressed, usable_seats
 from pacha.model.edits import Edits
 from pacha.reading.describe import examples, how_read
 from pacha.text import count
-from pacha.work.intake import Upload
 from pages.shared import session
 from pages.shared.figures import charts
 from pages.shared.widgets import controls
-from pages.shared.widgets.overrides import overrides, replacements
-from pages.shared.widgets.questions import questions
+from pages.shared.widgets.found_houses import houses_table
+from pages.shared.widgets.questions import settle
+from pages.shared.widgets.sheets import Sheets
 from pages.shared.words import headline, note, say
 
 MOST_BARS = 15
 
 
-def reading_controls(upload: Upload) -> None:
-    if upload.sources:
-        with (panel := st.expander("Change how the files are read", key="overrides", on_change="rerun")):
-            if panel.open:
-                overrides(work, upload)
-        with st.expander("Replace a file"):
-            replacements(work)
-
-
 work = session.workspace()
 if draft := work.files.draft:
-    questions(work, draft)
-    reading_controls(draft)
+    if settle(work, draft):
+        st.rerun()
+    if draft.sources:
+        Sheets(work, draft).show()
     st.stop()
 
-work, study = session.with_data("See how your sheets were read.")
-assert work.files.upload
-instance, notes = study.instance, work.files.upload.reading.notes
+if work.study is None:
+    session.with_data("See how your sheets were read.")
+upload, instance = work.files.upload, work.data.instance
+assert upload
+notes, account = upload.reading.notes, upload.reading.account
 nouns, seats = instance.nouns, usable_seats(instance)
 
 agents, houses = count(len(instance.agents), nouns.agent), count(len(instance.houses), nouns.house)
@@ -41,12 +36,22 @@ if instance.has_limits:
     say(f"The limits on {nouns.groups} allow {seats:,} of the {int(instance.capacity.sum()):,} seats to be used.")
 if seats < len(instance.agents):
     say(f"At least {len(instance.agents) - seats:,} must go without, whatever the method.")
-note("good", how_read(instance, work.files.upload.reading.account), examples(instance))
+if upload.options.choice_columns or not upload.sources:
+    note("good", how_read(instance, account))
+else:
+    note("info", f"{how_read(instance, account)} Pacha worked this out, so check it against your sheet below.")
 if notes.notices:
     note("warn", "Please check:", notes.notices)
-reading_controls(work.files.upload)
 if st.button("Compare allocations", type="primary", icon=":material/arrow_forward:"):
     st.switch_page("pages/compare.py")
+if upload.sources:
+    Sheets(work, upload).show()
+else:
+    note("info", "The first few:", examples(instance))
+if account.found_houses:
+    with (panel := st.expander(f"The {nouns.houses} that were found", key="found-houses", on_change="rerun")):
+        if panel.open:
+            houses_table(work, upload)
 
 picture, numbers = st.columns(2, gap="large")
 with picture:

@@ -35,7 +35,7 @@ if study := work.study:
         elif opened and opened.result is result:
             note("good", f"Your work is restored. {opened.summary}", opened.remarks)
     with st.container(horizontal=True):
-        result_buttons(result, work.comparison.plans)
+        result_buttons(result, work)
         make = partial(report, result, session.results(work, study), study.maximum)
         st.download_button(
             "Download the committee's report",

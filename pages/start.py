@@ -1,17 +1,19 @@
 import streamlit as st
 
+from pacha.reading.describe import first_lists
 from pages.shared import session
 from pages.shared.samples import SAMPLES, sample, template
 from pages.shared.widgets import controls
 from pages.shared.widgets.downloads import XLSX
-from pages.shared.words import headline, note
+from pages.shared.widgets.questions import settle
+from pages.shared.words import headline, note, say
 
 work = session.workspace()
 
 
 def move_on() -> None:
     upload = work.files.upload
-    if work.files.draft or (upload and upload.reading.notes.notices):
+    if work.files.draft or (upload and upload.has_news):
         st.switch_page("pages/data.py")
     st.switch_page("pages/publish.py" if work.verification else "pages/compare.py")
 
@@ -45,19 +47,26 @@ if given := [file for file in files if file]:
     if st.session_state.get("batch") != batch:
         with session.working("Reading"):
             accepted = work.open_boxes(*map(controls.uploaded, files))
-        st.session_state.batch = batch
+        st.session_state.batch, st.session_state.settling = batch, work.generation
         if accepted or (len(given) == 2 and work.files.draft and work.files.draft.has_sheets):
             move_on()
-    if draft := work.files.draft:
+# An answer that was given on this page may have put the files in use.
+if given and st.session_state.pop("settling", work.generation) != work.generation:
+    move_on()
+if (draft := work.files.draft) and draft.is_new:
+    st.session_state.settling = work.generation
+    if draft.has_sheets:
+        if not draft.reading.account.capacities:
+            say("Add the capacities above if you have a sheet of them. Otherwise, go on below.")
+        if lists := first_lists(draft.reading, draft.options, 3):
+            note("info", "The choices were read like this:", lists)
+        st.page_link("pages/data.py", label="See the sheet, or change how it is read", icon=":material/table:")
+        if settle(work, draft):
+            move_on()
+    else:
         problems = draft.reading.notes.problems
-        if len(given) == 1 and draft.has_sheets:
-            note("info", "One more step.", [problem.located for problem in problems])
-        else:
-            note(
-                "bad",
-                "This cannot be used yet." + " Your earlier data is still in place." * bool(work.study),
-                [p.located for p in problems],
-            )
+        kept = " Your earlier data is still in place." * bool(work.study)
+        note("bad", f"This cannot be used yet.{kept}", [problem.located for problem in problems])
         if any(problem.ask for problem in problems):
             st.page_link("pages/data.py", label="Settle this on the Data page", icon=":material/arrow_forward:")
 

@@ -29,6 +29,7 @@ from pacha.reading.describe import examples, how_read
 from pacha.reading.files.source import Source
 from pacha.reading.options import Options
 from pacha.reading.reader import Sources
+from pacha.text import key
 
 DONE, FOUND_FAULT, BAD_INPUT = 0, 1, 2
 
@@ -66,12 +67,14 @@ def _source(word: str) -> Source:
     return Source.of(_path(word), "")
 
 
-def _instance(arguments: Namespace) -> Instance:
+def _instance(arguments: Namespace) -> tuple[Instance, list[str]]:
+    """The input, and what was said about reading it."""
     others = (_source(word) if word else None for word in (arguments.houses, arguments.groups, arguments.roster))
     reading = load(Sources(_source(arguments.agents), *others), reading_options(arguments))
     instance = reading.require()
-    _say(f"{how_read(instance, reading.account)} {examples(instance)[0]}.", *reading.notes.notices)
-    return instance
+    how = how_read(instance, reading.account)
+    _say(f"{how} {examples(instance)[0]}.", *reading.notes.notices)
+    return instance, [how, *reading.notes.notices]
 
 
 def _order(arguments: Namespace) -> Order:
@@ -89,9 +92,15 @@ def _destination(arguments: Namespace, *endings: str) -> Path | None:
     if path.suffix.lower() not in endings:
         raise InputError(f"{arguments.output}: the output's name must end in {' or '.join(endings)}.")
     inputs = (arguments.agents, arguments.houses, arguments.groups, arguments.roster)
-    if any(word and _path(word).resolve() == path.resolve() for word in inputs):
+    if any(word and _is_same_file(_path(word), path) for word in inputs):
         raise InputError(f"{arguments.output} is an input, and would be overwritten. Choose another name.")
     return path
+
+
+def _is_same_file(one: Path, other: Path) -> bool:
+    """Windows and macOS ignore case and the form of accents, and a link is another name for the same file."""
+    is_linked = one.exists() and other.exists() and one.samefile(other)
+    return is_linked or key(str(one.resolve())) == key(str(other.resolve()))
 
 
 def _deliver(path: Path | None, table: pd.DataFrame, as_workbook: Callable[[], bytes] | None = None) -> None:
@@ -110,8 +119,9 @@ def _deliver(path: Path | None, table: pd.DataFrame, as_workbook: Callable[[], b
 
 def _solve(arguments: Namespace) -> int:
     path, order = _destination(arguments, ".csv", ".xlsx"), _order(arguments)
-    result = run(_instance(arguments), Plan(arguments.method, order, arguments.fill))
-    _deliver(path, result.matching.to_frame(), lambda: workbook.write(result))
+    instance, reading = _instance(arguments)
+    result = run(instance, Plan(arguments.method, order, arguments.fill))
+    _deliver(path, result.matching.to_frame(), lambda: workbook.write(result, (), reading))
     _say(*result.notices, f"{Figures.of(result.matching)} Checked: Pareto optimal.")
     if order.seed:
         _say(f"Seed: {order.seed}")
@@ -119,7 +129,7 @@ def _solve(arguments: Namespace) -> int:
 
 
 def _check(arguments: Namespace) -> int:
-    instance, notes = _instance(arguments), Notes()
+    (instance, _), notes = _instance(arguments), Notes()
     matching = read_allocation(
         instance, _source(arguments.allocation), notes, Options(encoding=arguments.encoding or "")
     )
@@ -137,7 +147,7 @@ def _simulate(arguments: Namespace) -> int:
     path, order, notes = _destination(arguments, ".csv"), _order(arguments), Notes()
     if not order.seed:
         raise InputError(f"The order {arguments.order} leaves nothing to chance. Use lottery or column:NAME.")
-    instance = _instance(arguments)
+    instance, _ = _instance(arguments)
     odds = simulate(instance, arguments.draws, order.seed, order.tiers(instance, notes))
     _deliver(path, odds.to_frame())
     _say(*notes.notices, odds.summary(most_placeable(instance)), f"Seed: {order.seed}")

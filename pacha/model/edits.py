@@ -27,11 +27,15 @@ class Edits:
     def plus(self, later: "Edits") -> "Edits":
         return Edits(**{part: {**self.parts.get(part, {}), **later.parts.get(part, {})} for part in SETTINGS})
 
-    def without_superseded(self, old: Instance, new: Instance) -> tuple["Edits", list[str]]:
-        """Drop each edit whose value the files have since changed. Also returns the names that this concerns."""
+    def without_superseded(self, old: Instance, new: Instance, moved: Mapping[str, str]) -> tuple["Edits", list[str]]:
+        """Drop each edit whose value the files have since changed. Also returns the names that this concerns.
+
+        `moved` gives the new name of whatever has one.
+        """
         kept, dropped = {}, []
         for part, edits in self.parts.items():
             was, now = _stated(old, SETTINGS[part]), _stated(new, SETTINGS[part])
+            was |= {key(name): was[key(old_name)] for old_name, name in moved.items() if key(old_name) in was}
             superseded = [name for name in edits if key(name) in now and now[key(name)] != was.get(key(name))]
             kept[part] = {name: value for name, value in edits.items() if name not in superseded}
             dropped += superseded

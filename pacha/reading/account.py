@@ -1,8 +1,9 @@
 """The account of a reading: what each stage made of the files."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
+from pacha.arrays import Array
 from pacha.reading.contents.found_houses import FoundHouse
 from pacha.reading.layouts.find_capacities import SeatLayout
 from pacha.reading.layouts.identity import JOIN
@@ -24,28 +25,26 @@ class Account:
     """The names in the choices, where no sheet lists the houses."""
     group_column: int | None = None
     limit_column: int | None = None
-    """Both are columns of the capacities."""
+    team_columns: Collection[int] = ()
+    """All three are columns of the capacities."""
     limits: Table | None = None
     roster: Table | None = None
     layout: Layout | None = None
     """None for a PrefLib file too, which has no columns."""
     rules: Mapping[str, int] = field(default_factory=dict)
     ids: Sequence[int] = ()
+    rows: Sequence[int] | Array = ()
+    """The row, as Excel numbers it, on which each agent who answered first stands."""
     best: str = ""
     is_unranked: bool = False
 
     @property
     def labels(self) -> list[str]:
-        """The headers of the choices, as far as they are known."""
-        if self.layout:
-            return self.layout.header.labels
-        return self.choices.labels(self.choices.top[:1]) if self.choices else []
+        return self.layout.header.labels if self.layout else []
 
     @property
     def seat_labels(self) -> list[str]:
-        if self.seats:
-            return self.seats.header.labels
-        return self.capacities.labels(self.capacities.top[:1]) if self.capacities else []
+        return self.seats.header.labels if self.seats else []
 
     @property
     def id_label(self) -> str:

@@ -1,10 +1,13 @@
 """Saying in words how a file was read."""
 
+from collections.abc import Sequence
 from itertools import groupby
 
 from pacha.model.instance import Instance
 from pacha.reading.account import Account
-from pacha.reading.options import LAYOUTS
+from pacha.reading.layouts.glimpse import Glimpse
+from pacha.reading.options import LAYOUTS, Options
+from pacha.reading.reader import Reading
 from pacha.text import listing, ordinal, quoted
 
 
@@ -39,3 +42,18 @@ def how_read(instance: Instance, account: Account) -> str:
     rules = [quoted(label) for label in found.rule_columns.values()]
     text += f" and rules from {listing(rules)}." if rules else "."
     return text + (f" Seats come from {quoted(found.capacity_column)}." if found.capacity_column else "")
+
+
+def first_lists(reading: Reading, options: Options, people: int = 6) -> Sequence[str]:
+    """What the first few people listed: as finally read, or else as the layout alone shows it."""
+    if reading.instance:
+        return examples(reading.instance, people)
+    layout = reading.account.layout
+    return Glimpse(layout, None, options).preview(people, bool(options.unranked)) if layout else ()
+
+
+def sheets_in_words(account: Account) -> list[str]:
+    return [
+        f"{table.name}{' (hidden)' * table.hidden}: {account.role_of(table) or 'not applied'}"
+        for table in account.tables
+    ]

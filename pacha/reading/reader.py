@@ -123,7 +123,7 @@ class _Reader:
         houses, groups = None, Groups()
         if sheets.houses:
             houses = read_capacities(sheets.houses, mentions(sheets.choices), options, notes)
-            account.seats = houses.layout
+            account.seats, account.team_columns = houses.layout, houses.team_columns
             groups = self._groups(houses, tables.get(sources.groups), visible)
         elif sources.groups:
             self._groups(Capacities([], []), tables[sources.groups], visible)
@@ -178,6 +178,7 @@ class _Reader:
         layout, seats_row = without_seats_row(layout, options, notes)
         people = read_people(layout, list(rules.values()), known or Names([]), options, notes)
         account.ids = people.id_columns
+        account.rows = people.layout.body.row_numbers[np.unique(people.agent, return_index=True)[1]]
         if houses is None:
             promised = {rule: c for rule, c in rules.items() if rule in (key(labels[c]), *options.rule_columns)}
             account.found_houses = find_houses(layout, people.answers, promised, seats_row)

@@ -10,7 +10,7 @@ import numpy as np
 from pacha import limits
 from pacha.arrays import Array, Ints
 from pacha.notes import stop
-from pacha.text import clean, key, listing, one_line, quoted
+from pacha.text import capital, clean, key, listing, one_line, quoted
 
 TOP = 30
 """How far down a header is sought."""
@@ -192,7 +192,7 @@ class Table:
         labels: dict[str, str] = {}
         for c in range(self.width):
             where = self.column_name(c)
-            label = one_line(next((row[c] for row in rows if row[c]), where.capitalize()[0] + where[1:]))
+            label = one_line(next((row[c] for row in rows if row[c]), capital(where)))
             while key(label) in labels:
                 label += f" ({where})"
             labels[key(label)] = label

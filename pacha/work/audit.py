@@ -6,6 +6,7 @@ from pacha.errors import InputError
 from pacha.model.instance import Instance
 from pacha.model.matching import Matching
 from pacha.notes import Notes
+from pacha.planning.orders import Order
 from pacha.planning.plans import Plan, Result
 from pacha.reading.contents.allocation import read_allocation
 from pacha.reading.files.source import Source
@@ -50,9 +51,9 @@ class AuditDesk:
     def change(self, audit: Audit, matching: Matching) -> None:
         self.audit = replace(audit, matching=matching, plan=None)
 
-    def improve(self, audit: Audit, study: Study) -> None:
-        """Make the allocation Pareto optimal, with nobody worse off."""
-        plan = Plan.improving(audit.matching)
+    def improve(self, audit: Audit, study: Study, order: Order) -> None:
+        """Make the allocation Pareto optimal, with nobody worse off. The order decides between rival gains."""
+        plan = replace(Plan.improving(audit.matching), order=order)
         result = study.outcome(plan)
         if isinstance(result, InputError):
             raise result

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from itertools import count
 
 from pacha.planning.orders import Order, new_seed
 from pacha.planning.plans import Plan
@@ -18,14 +19,31 @@ class Comparison:
 
     @classmethod
     def opening(cls, maximum: str, seed: str) -> "Comparison":
-        """What new data starts with: Greedy in sheet order and by lottery, beside a maximum."""
-        return cls([Plan("greedy"), Plan("greedy", Order("lottery", seed)), Plan(maximum)], seed)
+        """What new data starts with: Greedy in sheet order and by lottery, beside a maximum.
+
+        The lottery breaks the maximum's ties too, since the sheet's order is often the alphabet.
+        """
+        lottery = Order("lottery", seed)
+        return cls([Plan("greedy"), Plan("greedy", lottery), Plan(maximum, lottery)], seed)
 
     @classmethod
     def restored(cls, published: Plan, compared: Iterable[Plan], spare_seed: str) -> "Comparison":
         plans = [*compared, published]
         seeds = (plan.order.announced_seed for plan in (published, *plans) if plan.order.seed)
         return cls(plans, next(seeds, spare_seed), published)
+
+    @property
+    def lottery(self) -> Order:
+        return Order("lottery", self.seed)
+
+    def orders(self) -> dict[str, Order]:
+        """The orders that a plan can be switched to, by name: the plain ones, and any that is in the comparison."""
+        named: dict[str, Order] = {}
+        for order in dict.fromkeys([self.lottery, Order(), Order("reverse"), *(plan.order for plan in self.plans)]):
+            name = f"lottery {order.seed}" if order.kind == "lottery" else order.name
+            twins = sum(other.kind == "list" and other.name == name for other in named.values())
+            named[f"{name} ({twins + 1})" if twins else name] = order
+        return named
 
     @property
     def fill(self) -> bool:
@@ -60,14 +78,21 @@ class Comparison:
     def set_method(self, plan: Plan, method: str) -> None:
         self._replan({plan: replace(plan, method=method)})
 
+    def set_order(self, plan: Plan, order: Order) -> None:
+        self._replan({plan: replace(plan, order=order)})
+
     def set_fill(self, fill: bool) -> None:
         self._replan({plan: replace(plan, fill=fill) for plan in self.plans})
 
     def set_seed(self, seed: str = "") -> None:
         """Change the seed of every order that has one. With no seed, draw one."""
         self.seed = one_line(clean(seed)) or new_seed()
-        seeded = [plan for plan in self.plans if plan.order.seed]
-        self._replan({plan: replace(plan, order=plan.order.drawn(self.seed, plan.order.draw)) for plan in seeded})
+        # Restored lotteries may have unrelated seeds. They stay different draws.
+        draws: dict[str, int] = {}
+        for order in (plan.order for plan in self.plans if plan.order.seed and plan.order.seed not in draws):
+            draws[order.seed] = next(draw for draw in count(order.draw) if draw not in draws.values())
+        seeded = {plan: plan.order.drawn(self.seed, draws[plan.order.seed]) for plan in self.plans if plan.order.seed}
+        self._replan({plan: replace(plan, order=order) for plan, order in seeded.items()})
 
     def _replan(self, changes: Mapping[Plan, Plan | None]) -> None:
         self.plans = list(dict.fromkeys(filter(None, (changes.get(plan, plan) for plan in self.plans))))

@@ -3,20 +3,35 @@
 from collections.abc import Collection, Iterator
 
 from pacha.arrays import NONE
+from pacha.errors import InputError
 from pacha.model.instance import Instance
 from pacha.planning.plans import Plan
 from pacha.rules.group_limit import GroupLimit
-from pacha.text import listing
+from pacha.rules.table import RULES
+from pacha.text import count, listing
 from pacha.work.audit import AuditDesk
+from pacha.work.carry import Carrier
 from pacha.work.comparison import Comparison
 from pacha.work.data import Data
+from pacha.work.intake import Upload
 
 
-def carry_edits(old: Data, as_read: Instance) -> tuple[Data, list[str]]:
-    """The old edits on a new reading of the files. Raises InputError if they clash with it."""
-    edits, superseded = old.edits.without_superseded(old.as_read, as_read)
-    told = [f"The new file replaces what you had set for {listing(superseded)}."] if superseded else []
-    return Data(as_read, edits), told
+def carry_edits(data: Data, old: Upload, new: Upload) -> tuple[Data, list[str]]:
+    """The edits on a new reading of the files. Raises InputError if one would lapse unasked, or clashes with them."""
+    carrier, as_read = Carrier(data.edits, data.instance, old, new), new.reading.require()
+    edits, superseded = carrier.carried().without_superseded(data.as_read, as_read, carrier.moved)
+    told = [f"What you had set for {was} now holds for {now}." for was, now in carrier.moved.items()]
+    told += [f"This has lapsed: {what}." for what in carrier.lapsed]
+    told += [f"The new file replaces what you had set for {listing(superseded)}."] * bool(superseded)
+    for rule in RULES:
+        if (before := rule.count(data.as_read)) and not rule.count(as_read):
+            told.append(f"The files gave {count(before, rule.noun(as_read.nouns))} before, and now give none.")
+    try:
+        return Data(as_read, edits), told
+    except InputError as error:
+        raise InputError(
+            f"Your changes in the app clash with these files. Go back and undo them first. {error}"
+        ) from error
 
 
 def after_change(old: Data, new: Data, comparison: Comparison, desk: AuditDesk) -> list[str]:
@@ -44,9 +59,13 @@ def _plans(old: Data, new: Data, comparison: Comparison) -> Iterator[str]:
         comparison.remove(plan)
         yield f"The data changed, so “{plan.name}”{chosen} has left the comparison."
     if not comparison.plans:
-        comparison.add(Plan(new.study.first_method))
+        comparison.add(Plan(new.study.first_method, comparison.lottery))
     if old.instance.agents != new.instance.agents:
+        if comparison.own_list.is_written:
+            yield "The people changed, so the list that you were writing on Compare starts again."
         comparison.own_list.clear()
+    if len(old.trial) and new.edits != old.edits.plus(old.trial):
+        yield "The data changed, so the capacities that you were trying out were discarded."
 
 
 def _limits(old: Instance, new: Instance) -> Iterator[str]:

@@ -18,6 +18,7 @@ class OwnList:
 
     def clear(self) -> None:
         self._positions: Floats | None = None
+        self.is_written = False
         self.notices: list[str] = []
         """About the file that it came from."""
 
@@ -30,8 +31,10 @@ class OwnList:
     def read(self, instance: Instance, source: Source) -> None:
         notes = Notes()
         self._positions, self.notices = read_positions(instance, source, notes), notes.notices
+        self.is_written = True
 
     def move(self, instance: Instance, positions: Mapping[int, float | None]) -> None:
+        self.is_written = True
         for agent, position in positions.items():
             self.positions(instance)[agent] = np.nan if position is None else position
 

@@ -1,22 +1,24 @@
 """One officer's work in progress. It holds the four parts together, and every change of data passes through it."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
+from dataclasses import replace
 
-from pacha.errors import InputError
+from pacha.errors import Ask, InputError
 from pacha.model.edits import Edits
 from pacha.notes import Notes
 from pacha.planning.orders import new_seed
 from pacha.planning.plans import Plan
 from pacha.publishing.verify import Verification, verify
 from pacha.publishing.workbook import is_result
+from pacha.reading.describe import how_read
 from pacha.reading.files.source import Source
 from pacha.reading.options import Options
 from pacha.reading.reader import Reading, Sources
-from pacha.work import lapses
+from pacha.work import found_houses, lapses
 from pacha.work.audit import AuditDesk
 from pacha.work.comparison import Comparison
 from pacha.work.data import Data
-from pacha.work.intake import Intake, Upload
+from pacha.work.intake import CARRY, Intake, Upload
 from pacha.work.study import Study
 
 
@@ -44,9 +46,10 @@ class Workspace:
 
     def open(self, sources: Sources) -> bool:
         """Read new files. Returns whether they are now the data in use; if not, they are the draft."""
+        self.files.start_anew()
         try:
-            if result := next(filter(is_result, sources.given), None):
-                self.restore(result)
+            if len(sources.given) == 1 and is_result(sources.agents):
+                self.restore(sources.agents)
                 return True
         except InputError as error:
             self.files.hold(Upload.refused(sources, error))
@@ -60,18 +63,45 @@ class Workspace:
         """Read the latest files again, with other options or with some of them replaced."""
         return self._take(self.files.read_again(options, **files))
 
+    def answer(self, ask: Ask, value: str) -> bool:
+        """Settle one of the draft's questions."""
+        draft = self.files.draft
+        assert draft
+        if ask.option != CARRY:
+            return self.reread(draft.options.answer(ask, value))
+        self.files.hold(replace(draft, carry={**draft.carry, ask.subject: value}))
+        return self.reread()
+
+    def confirm_houses(self) -> bool:
+        """Accept the houses that were found in the choices, as their table shows them."""
+        draft = self.files.draft
+        assert draft
+        houses = draft.reading.account.found_houses
+        upload = self.files.read_again(found_houses.as_shown(houses, draft.options))
+        if any(problem.ask == Ask("capacity") for problem in upload.reading.notes.problems):
+            raise InputError("Some have no seats yet. Type one number for all, or a number for each.")
+        return self._take(replace(upload, confirmed=frozenset(house.name for house in houses)))
+
     def attach(self, role: str, source: Source | None) -> None:
-        """Add or remove the limits or the roster of the data in use, setting aside any unrelated draft."""
-        if self.files.draft and self.files.draft.is_new:
-            self.files.discard_draft()
+        """Add or remove the limits or the roster of the data in use. A draft of other files waits meanwhile."""
+        self.files.set_new_draft_aside()
         self.reread(None, **{role: source})
+
+    def reading_in_words(self) -> Sequence[str]:
+        """How the files were read and what was not applied, for the workbook."""
+        upload = self.files.upload
+        assert upload
+        if upload.sources is None:
+            return upload.restored_reading
+        return [how_read(self.data.as_read, upload.reading.account), *upload.reading.notes.notices]
 
     def restore(self, source: Source) -> None:
         report = verify(source)
         if report.result is None:
             raise InputError(report.summary, *report.findings)
         plan = report.result.plan
-        self._take(Upload(None, Options(), Reading(report.result.matching.instance, Notes())))
+        reading = Reading(report.result.matching.instance, Notes())
+        self._take(Upload(None, Options(), reading, restored_reading=report.reading))
         self.data.study.outcomes[plan] = report.result
         self.comparison = Comparison.restored(plan, report.compared, self.comparison.seed)
         self.verification = report
@@ -101,17 +131,17 @@ class Workspace:
 
     def _take(self, upload: Upload) -> bool:
         instance = upload.reading.instance
-        if instance is None:
+        if instance is None or upload.is_unconfirmed:
             self.files.hold(upload)
             return False
         if upload.is_new:
             self._begin(Data(instance))
         else:
+            assert self.files.upload
             try:
-                data, told = lapses.carry_edits(self.data, instance)
+                data, told = lapses.carry_edits(self.data, self.files.upload, upload)
             except InputError as error:
-                clash = f"Your changes in the app clash with these files. Go back and undo them first. {error}"
-                self.files.hold(upload.held_back(clash))
+                self.files.hold(upload.held_back(*error.problems))
                 return False
             self.notices += told
             self._change(data)

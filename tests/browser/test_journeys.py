@@ -81,7 +81,6 @@ def test_a_messy_file_is_settled_by_clicking(officer, file):
     officer.choose("Answer", "Scores", problem("ranks"))
     officer.click("Apply", problem("ranks"))
     officer.sees("zoë: 1st Elm, 2nd Café")
-    officer.press("Change how the files are read")
     officer.choose("Direction", "Ranks")
     officer.sees("zoë: 1st Café, 2nd Elm")
     officer.click("Compare allocations")

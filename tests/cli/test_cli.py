@@ -84,6 +84,14 @@ def test_a_workbook_verifies_and_serves_as_input(pacha, tmp_path):
     file = tmp_path / "out.xlsx"
     file.write_bytes(edited_xlsx(file.read_bytes(), lambda book: book["Allocation"].cell(2, 2, "Café")))
     assert pacha("verify out.xlsx")[0] == 1
+    assert "Warning: This workbook was altered" in pacha("solve out.xlsx")[2]
+
+
+@pytest.mark.parametrize("beside", ["h.csv", "--capacity 3", "--seats Elm=0", "--roster a.csv", "--barred-column Year"])
+def test_nothing_beside_a_workbook_is_ignored(pacha, beside):
+    pacha("solve a.csv h.csv --output out.xlsx")
+    status, out, err = pacha(f"solve out.xlsx {beside}")
+    assert (status, out, "is a result workbook" in err) == (2, "", True)
 
 
 def test_simulate(pacha):
@@ -103,6 +111,7 @@ def test_simulate(pacha):
         ("solve a.csv h.csv --order best", "no order"),
         ("solve a.csv h.csv --order column:Age", '"Year"'),
         ("solve a.csv h.csv --output a.csv", "would be overwritten"),
+        ("solve a.csv h.csv --output A.CSV", "would be overwritten"),
         ("solve a.csv h.csv --output out.pdf", ".csv or .xlsx"),
         ("solve a.csv h.csv --output nowhere/out.csv", "cannot be written"),
         ("simulate a.csv h.csv --draws 0 --seed s", "from 1 to 100,000"),

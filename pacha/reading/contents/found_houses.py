@@ -10,7 +10,7 @@ import numpy as np
 from rapidfuzz.distance import DamerauLevenshtein
 
 from pacha.errors import Ask
-from pacha.notes import Notes
+from pacha.notes import Notes, stop
 from pacha.reading.cells import words
 from pacha.reading.cells.faults import is_fault
 from pacha.reading.cells.lists import items
@@ -110,13 +110,14 @@ def with_seats(houses: Sequence[FoundHouse], table: Table, options: Options, not
         if house.meant is not None and key(house.name) not in answered:
             _ask_about(house, house.meant, table, notes)
     names = list(distinct_names((renamed(house.name), house.listed) for house in houses))
+    if not names:
+        stop("Nothing is left to choose from. Keep at least one name.", table.name)
     in_sheet = {key(house.name): house.seats for house in houses}
     texts = [in_sheet.get(key(name), "") for name in names]
     read = SeatReader(texts, options.capacity, options, notes)
     if options.capacity is None and not all(text or key(name) in read.given for name, text in zip(names, texts)):
         text = f"There are no capacities for {_some(names)}. Add a sheet of them, or give one capacity for all."
-        notes.problem(text, table.name, "--capacity N", Ask("capacity"))
-        return Capacities(names, [0] * len(names))
+        stop(text, table.name, "--capacity N", Ask("capacity"))
     seats = [read(lambda: table.name, name, text) or 0 for name, text in zip(names, texts)]
     if len(set(seats)) == 1 and not any(texts):
         notes.notice(f"Each of these {len(names):,} gets {count(seats[0], 'seat')}: {_some(names)}.", table.name)

@@ -19,9 +19,9 @@ from pacha.reading.contents.unseen import note_hidden_rows, report_faults
 from pacha.reading.layouts.headers import Header
 from pacha.reading.layouts.identity import id_columns, joined, named_ids, rows_sharing_an_address
 from pacha.reading.layouts.layout import Layout
-from pacha.reading.options import Options
+from pacha.reading.options import NO_COLUMN, Options
 from pacha.reading.table import Table
-from pacha.text import clean, key, quoted
+from pacha.text import capital, clean, key, quoted
 
 _MOST_REPORTED = 500
 _REMARK = re.compile(r"^[#*]|: |\w \w+ \w.*[.!]$|\w \w+ .*\d{4}")
@@ -51,7 +51,7 @@ def read_people(layout: Layout, rules: Sequence[int], names: Names, options: Opt
     if columns:
         ids = np.array(joined(body, columns), object)
     else:
-        ids = np.array([body.row_name(r).capitalize() for r in range(body.height)], object)
+        ids = np.array([capital(body.row_name(r)) for r in range(body.height)], object)
         notes.notice("Nothing says who is who, so people are called by where they stand.", body.name)
     if layout.kind == "long" and ids[0] and (ids == "").any():
         notes.notice("A row with no id continues the one above it.", body.place(np.flatnonzero(ids == "")))
@@ -96,6 +96,8 @@ def _id_columns(layout: Layout, rules: Sequence[int], options: Options, notes: N
     labels, body = layout.header.labels, layout.body
     if layout.kind == "grid-down":
         return layout.ids
+    if options.id_column == NO_COLUMN and layout.kind != "long":
+        return []
     columns = layout.ids or named_ids(body, labels, options) or id_columns(body, labels, [*layout.taken, *rules])
     if layout.kind != "long" and columns and len(shared := rows_sharing_an_address(body, columns)):
         notes.notice(

@@ -136,9 +136,13 @@ def _everybody_says_the_same(glimpse: Glimpse) -> str:
 
 def _people_are_headed_as_houses(glimpse: Glimpse) -> str:
     layout = glimpse.layout
-    corner = layout.header.labels[0]
-    is_so = layout.kind == "grid" and layout.choices[0] == 1 and words.HOUSE.are(corner)
-    return f"the people would stand under {quoted(corner)}" * is_so
+    if layout.kind == "long":
+        label = layout.header.labels[layout.ids[0]]
+        is_so = layout.header.row is not None and (words.HOUSE.are(label) or is_choice_label(label))
+    else:
+        label = layout.header.labels[0]
+        is_so = layout.kind == "grid" and layout.choices[0] == 1 and words.HOUSE.are(label)
+    return f"the people would stand under {quoted(label)}" * is_so
 
 
 def _names_do_not_recur(glimpse: Glimpse) -> str:

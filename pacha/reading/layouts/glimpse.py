@@ -15,7 +15,7 @@ from pacha.reading.cells.ranks import grid_value, tick_value
 from pacha.reading.layouts.identity import id_columns, joined
 from pacha.reading.layouts.layout import Layout
 from pacha.reading.options import Options
-from pacha.text import key, ordinal, shorten
+from pacha.text import capital, key, ordinal, shorten
 
 _PEOPLE, _CELLS = 300, 12_000
 
@@ -32,7 +32,7 @@ class Glimpse:
         body, layout = self.body, self.layout
         most = max(20, min(_PEOPLE, _CELLS // len(layout.choices)))
         if layout.kind != "long":
-            rows = sorted({*range(min(3, body.height)), *range(0, body.height, max(1, body.height // most))})
+            rows = sorted({*range(min(6, body.height)), *range(0, body.height, max(1, body.height // most))})
             return [[row] for row in rows]
         who = body.cells[:, layout.ids[-1]]
         who = who[np.maximum.accumulate(np.where(who != 0, np.arange(len(who)), 0))]
@@ -107,7 +107,7 @@ class Glimpse:
         figures = self.cells if layout.is_grid else None if layout.value is None else self._texts([layout.value])
         lines = []
         for person, rows in enumerate(self._rows[:people]):
-            who = joined(body.rows(np.array(rows[:1])), ids)[0] if ids else body.row_name(rows[0]).capitalize()
+            who = joined(body.rows(np.array(rows[:1])), ids)[0] if ids else capital(body.row_name(rows[0]))
             listed = [shorten(name, 40) for name in self.lists[person]]
             if figures is not None:
                 pairs = zip(layout.houses or self.cells[person], figures[person])

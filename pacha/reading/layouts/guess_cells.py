@@ -9,6 +9,7 @@ from pacha.reading.cells.dates import looks_like_date
 from pacha.reading.cells.labels import choice_number, is_choice_label, ordinal_in, stem
 from pacha.reading.cells.lists import items, separator_of
 from pacha.reading.cells.names import BLANK, Names
+from pacha.reading.cells.ranks import is_value, tick_value
 from pacha.reading.layouts.sheet import Sheet
 from pacha.text import key
 
@@ -60,7 +61,17 @@ def pool_of(sheet: Sheet, column: int) -> Pool:
         cells.append(label)
     separator = separator_of(cells[:100], is_list=sheet.options.layout == "list")
     counts = Counter(key(item) for text in cells for item in items(text, separator))
-    return Pool({column: separator}, counts, _series(label))
+    return Pool({column: separator}, counts, _series(label) or _tick_box(sheet, column, counts))
+
+
+def _tick_box(sheet: Sheet, column: int, counts: Counter[str]) -> set[str]:
+    """Some surveys give each tick box a column, which holds that one name or nothing."""
+    names = [name for name, times in counts.items() if times > 1 or len(counts) == 1]
+    if len(names) != 1 or len(counts) > 2 or is_value(names[0]) or tick_value(names[0]) is not None:
+        return set()
+    is_headed_so = names[0] in key(sheet.labels[column]) or not sheet.table.cells[sheet.header.row or 0, column]
+    is_first = column + 1 < sheet.table.width and not sheet.table.cells[sheet.header.row or 0, column + 1]
+    return {"tick boxes"} if is_headed_so or is_first or not sheet.sample.cells[:, column].all() else set()
 
 
 def _series(label: str) -> set[str]:

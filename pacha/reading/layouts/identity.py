@@ -10,7 +10,7 @@ from pacha.arrays import Array
 from pacha.reading.cells import words
 from pacha.reading.cells.dates import looks_like_date
 from pacha.reading.cells.numbers import is_number, number
-from pacha.reading.options import Options
+from pacha.reading.options import NO_COLUMN, Options
 from pacha.reading.table import Table
 from pacha.text import key
 
@@ -151,6 +151,8 @@ def long_id_columns(body: Table, labels: Sequence[str], house: int, taken: Colle
 def named_ids(table: Table, labels: Sequence[str], options: Options) -> list[int]:
     """The id columns that the officer named."""
     wanted = options.id_column
+    if wanted == NO_COLUMN:
+        return []
     names = [wanted] if key(wanted) in map(key, labels) else wanted.split(JOIN)
     return [table.column_index(labels, name) for name in names if name]
 

@@ -91,14 +91,14 @@ def searched(study: Study, key: str, matchings: Sequence[Matching] = ()) -> Mask
     return study.keep(key, (query, *matchings), lambda: search(study.instance, query, matchings))
 
 
-def page_of(rows: Array, key: str) -> Array:
+def page_of(rows: Array, key: str, size: int = PAGE_ROWS, noun: str = "Rows") -> Array:
     """One page of these rows, with a pager if there are more."""
-    if len(rows) <= PAGE_ROWS:
+    if len(rows) <= size:
         return rows
     with st.container(horizontal=True, vertical_alignment="center"):
-        first = (st.pagination(-(-len(rows) // PAGE_ROWS), key=f"{key}-page-of-{len(rows)}") - 1) * PAGE_ROWS
-        st.caption(f"Rows {first + 1:,} to {min(first + PAGE_ROWS, len(rows)):,} of {len(rows):,}")
-    return rows[first : first + PAGE_ROWS]
+        first = (st.pagination(-(-len(rows) // size), key=f"{key}-page-of-{len(rows)}") - 1) * size
+        st.caption(f"{noun} {first + 1:,} to {min(first + size, len(rows)):,} of {len(rows):,}")
+    return rows[first : first + size]
 
 
 def rows_named(table: pd.DataFrame, column: str, key: str) -> pd.DataFrame:

@@ -1,15 +1,16 @@
 """Download buttons. Each file is made on the click, in another thread, so its inputs are bound beforehand."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 
 import pandas as pd
 import streamlit as st
 
 from pacha.model.matching import Matching
-from pacha.planning.plans import Plan, Result
+from pacha.planning.plans import Result
 from pacha.publishing import tables, workbook
 from pacha.publishing.files import to_csv_file
+from pacha.work.workspace import Workspace
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _TABLES: dict[str, Callable[[Matching], pd.DataFrame]] = {
@@ -26,11 +27,11 @@ def csv_button(label: str, name: str, make: Callable[[], pd.DataFrame]) -> None:
     )
 
 
-def result_buttons(result: Result, compared: Sequence[Plan]) -> None:
+def result_buttons(result: Result, work: Workspace) -> None:
     fits = workbook.fits(result.matching.instance)
     st.download_button(
         "Download Excel workbook",
-        partial(workbook.write, result, tuple(compared)),
+        partial(workbook.write, result, tuple(work.comparison.plans), tuple(work.reading_in_words())),
         "allocation.xlsx",
         XLSX,
         on_click="ignore",

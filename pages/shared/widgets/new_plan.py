@@ -38,8 +38,15 @@ def new_plan(work: Workspace, study: Study) -> None:
             persist_state="session",
             width=300,
         )
+        usual = "lottery" if METHODS[method].places_most else "reverse"
         kind = st.selectbox(
-            "Order", list(_KINDS), 1, _KINDS.__getitem__, key="new-order", persist_state="session", width=260
+            "Order",
+            list(_KINDS),
+            list(_KINDS).index(usual),
+            _KINDS.__getitem__,
+            key=f"new-order-{usual}",
+            persist_state="session",
+            width=260,
         )
     ties = "" if METHODS[method].follows_queue else " The order only breaks ties."
     aside(f"{METHODS[method].guarantees} {METHODS[method].gives_up}{ties}")

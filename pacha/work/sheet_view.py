@@ -1,0 +1,180 @@
+"""The officer's own sheets with each column's role marked, and the options that giving a column another role makes."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from pacha.reading.account import Account
+from pacha.reading.layouts.find_capacities import SeatLayout
+from pacha.reading.layouts.find_header import likely_headers
+from pacha.reading.layouts.headers import Header
+from pacha.reading.layouts.identity import JOIN
+from pacha.reading.layouts.layout import Layout
+from pacha.reading.options import NO_COLUMN, Options
+from pacha.reading.table import Table, letter
+from pacha.rules.table import PERSON_RULES
+from pacha.text import ordinal
+
+ID, PART_OF_ID, CARRIED, NOT_APPLIED = "Id", "Part of the id", "Carried along", "Not applied"
+VALUE = "Rank or score"
+_CHOICES = {"list": "List of choices", "grid": "Ranks or scores", "long": "Choice"}
+_RULES = {f"Rule: {rule.heading.lower()}": name for name, rule in PERSON_RULES.items()}
+_SEAT_OPTIONS = {
+    "Name": "house_column",
+    "Seats": "capacity_column",
+    "Rule: group": "group_column",
+    "Rule: group's limit": "limit_column",
+}
+_FOLLOWERS = {
+    "sheet": ("header_row", "layout", "id_column", "choice_columns", "question", "rank_column", "rule_columns"),
+    "header_row": ("id_column", "choice_columns", "question", "rank_column", "rule_columns"),
+    "layout": ("choice_columns", "question", "rank_column", "best", "zero"),
+    "houses_sheet": ("houses_header_row", *_SEAT_OPTIONS.values()),
+    "houses_header_row": tuple(_SEAT_OPTIONS.values()),
+}
+"""Options that name parts of what another option chose, and so lapse when that one changes."""
+_ROWS_OF_DATA, _MOST_ROWS = 6, 12
+
+
+def with_option(options: Options, option: str, value: Any) -> Options:
+    """The options with one of them set; or, if the value is None, left to be worked out again."""
+    changes = {name: getattr(Options(), name) for name in (option, *_FOLLOWERS.get(option, ()))}
+    return replace(options, **(changes if value is None else changes | {option: value}))
+
+
+class SheetView(ABC):
+    """A sheet's first rows, the way round that Excel shows them. One that is read flipped has no roles to pick."""
+
+    def __init__(self, shown: Table, read: Layout | SeatLayout | None, stated_row: int | None) -> None:
+        self.table, self.is_flipped = shown, bool(read and read.table.transposed)
+        if read and not self.is_flipped:
+            header = read.header
+        else:
+            likely = likely_headers(shown) or [Header.at(shown, 0)]
+            is_there = stated_row == 0 or stated_row in shown.row_numbers
+            header = Header.given(shown, stated_row or 0) if is_there else likely[0]
+        self.header, self.labels = header, header.labels
+        self.rows = shown.spread(header.first).rows(slice(min(header.first + _ROWS_OF_DATA, _MOST_ROWS)))
+
+    @property
+    def header_row(self) -> int:
+        return self.header.number(self.table)
+
+    def letter(self, column: int) -> str:
+        number = int(self.table.column_numbers[column])
+        return letter(number) + " (hidden)" * (number in self.table.hidden_columns)
+
+    def row_kinds(self) -> list[str]:
+        """For each row shown: header, skipped, hidden or data."""
+        header, kinds = self.header, []
+        for row, number in enumerate(self.rows.row_numbers.tolist()):
+            is_hidden = number in self.table.hidden_rows
+            kinds.append(
+                "header"
+                if row == header.row
+                else "skipped"
+                if row < header.first
+                else "hidden"
+                if is_hidden
+                else "data"
+            )
+        return kinds
+
+    @abstractmethod
+    def role(self, column: int) -> str: ...
+
+    @abstractmethod
+    def roles(self) -> list[str]:
+        """The roles that a column can be given."""
+
+    @abstractmethod
+    def with_role(self, column: int, role: str) -> Options: ...
+
+
+class ChoicesView(SheetView):
+    def __init__(self, account: Account, options: Options) -> None:
+        assert account.choices
+        layout, self.options = account.layout, options
+        super().__init__(account.choices, layout, options.header_row)
+        self.kind = layout.kind if layout else options.layout or "columns"
+        if layout and not self.is_flipped:
+            self.choices, self.value, self.ignored = list(layout.choices), layout.value, layout.ignored
+        else:
+            self.choices, self.ignored = self._columns(options.choice_columns), ()
+            self.value = next(iter(self._columns([options.rank_column])), None)
+        self.ids = list(account.ids) or self._columns(options.id_column.split(JOIN))
+        self.rules = dict(account.rules)
+
+    def _columns(self, names: Sequence[str]) -> list[int]:
+        table, labels = self.table, self.labels
+        return [table.column_index(labels, name) for name in names if table.has_column(labels, name)]
+
+    def role(self, column: int) -> str:
+        if self.is_flipped:
+            return "A person" if column else "What they choose" if self.kind == "grid-down" else "Which choice"
+        if column in self.choices:
+            return _CHOICES.get(self.kind) or f"{ordinal(self.choices.index(column) + 1)} choice"
+        if column in self.ids:
+            return ID if len(self.ids) == 1 else PART_OF_ID
+        others = {self.rules.get(name): role for role, name in _RULES.items()} | {self.value: VALUE}
+        return others.get(column, NOT_APPLIED if column in self.ignored else CARRIED)
+
+    def roles(self) -> list[str]:
+        numbered = [f"{ordinal(n + 1)} choice" for n in range(len(self.choices) + 1)]
+        choices = [_CHOICES[self.kind]] if self.kind in _CHOICES else numbered
+        return [ID, PART_OF_ID, *choices, *[VALUE] * (self.kind == "long"), *_RULES, CARRIED]
+
+    def with_role(self, column: int, role: str) -> Options:
+        options, label = self.options, self.labels[column]
+        ids = [c for c in self.ids if c != column]
+        if role in (ID, PART_OF_ID) or column in self.ids:
+            ids = [column] if role == ID else sorted([*ids, column]) if role == PART_OF_ID else ids
+            is_chosen_again = role != CARRIED and not ids
+            named = JOIN.join(self.labels[c] for c in ids) or ("" if is_chosen_again else NO_COLUMN)
+            options = replace(options, id_column=named)
+        rules = {name: NO_COLUMN for name, c in self.rules.items() if c == column}
+        rules |= {_RULES[role]: label} if role in _RULES else {}
+        options = replace(options, rule_columns={**options.rule_columns, **rules}, header_row=self.header_row)
+
+        choices = [c for c in self.choices if c != column]
+        if role == _CHOICES.get(self.kind):
+            choices = [column] if self.kind == "long" else sorted([*choices, column])
+        elif role.endswith(" choice"):
+            choices.insert(self.roles().index(role) - 2, column)
+        value = column if role == VALUE else None if self.value == column else self.value
+        if (choices, value) == (self.choices, self.value):
+            return options
+        return replace(
+            options,
+            layout=self.kind,
+            choice_columns=tuple(self.labels[c] for c in choices),
+            rank_column="" if value is None else self.labels[value],
+            question="",
+        )
+
+
+class CapacitiesView(SheetView):
+    def __init__(self, account: Account, options: Options) -> None:
+        assert account.capacities
+        seats, self.options, self.account = account.seats, options, account
+        super().__init__(account.capacities, seats, options.houses_header_row)
+        found = account.as_options()
+        self.columns = {role: getattr(found, name) or getattr(options, name) for role, name in _SEAT_OPTIONS.items()}
+
+    def role(self, column: int) -> str:
+        if self.is_flipped:
+            return "A name and its seats"
+        role = next((role for role, label in self.columns.items() if label == self.labels[column]), NOT_APPLIED)
+        return "Teams" if column in self.account.team_columns else role
+
+    def roles(self) -> list[str]:
+        return [*_SEAT_OPTIONS, NOT_APPLIED]
+
+    def with_role(self, column: int, role: str) -> Options:
+        changes: dict[str, Any] = {}
+        if was := _SEAT_OPTIONS.get(self.role(column)):
+            changes[was] = "" if was == "house_column" else NO_COLUMN
+        if role in _SEAT_OPTIONS:
+            changes[_SEAT_OPTIONS[role]] = self.labels[column]
+        return replace(self.options, houses_header_row=self.header_row, **changes)
