@@ -1,5 +1,6 @@
 """The whole reading: from files and options to an instance, or to every problem in the way."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -115,8 +116,9 @@ class _Reader:
         if options.capacity is not None and not 0 <= options.capacity <= limits.CAPACITY:
             text = f"The capacity must be a whole number from 0 to {limits.CAPACITY:,}."
             stop(text, "", "--capacity N", Ask("capacity"))
-        account.tables = list({(t.file, t.sheet): t for each in tables.values() for t in each}.values())
+        account.tables = _distinct(table for each in tables.values() for table in each)
         sheets = roles.assign(tables[sources.agents], tables.get(sources.houses), options, notes)
+        account.tables = _distinct([*sheets.tables, *account.tables])
         account.choices, account.capacities = sheets.choices, sheets.houses
         visible = [table for table in sheets.spare if not table.hidden]
 
@@ -240,6 +242,10 @@ class _Reader:
             nouns=nouns,
             **cohort.rule_fields(len(houses.names)),
         )
+
+
+def _distinct(tables: Iterable[Table]) -> list[Table]:
+    return list({table.name: table for table in tables}.values())
 
 
 def _note_lists(place: str, ids: list[str], pairs: Pairs, lists: Lists, nouns: Nouns, notes: Notes) -> None:

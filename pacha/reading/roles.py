@@ -1,8 +1,10 @@
 """Which sheet holds the choices, which the capacities, and which the groups or the roster."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import permutations
+
+import numpy as np
 
 from pacha.errors import Ask, InputError
 from pacha.notes import Notes, stop
@@ -29,6 +31,7 @@ _MOST_SHEETS = 20
 class Roles:
     choices: Table
     houses: Table | None
+    tables: Sequence[Table]
     spare: Sequence[Table]
     """The other sheets of both files, hidden ones too."""
 
@@ -39,6 +42,8 @@ def assign(first: list[Table], second: list[Table] | None, options: Options, not
         first = list(map(choices_at_spaces, first))
     if second is not None and options.capacity is None:
         second = list(map(capacities_at_spaces, second))
+    first = [part for table in first for part in _side_by_side(table)]
+    second = second and [part for table in second for part in _side_by_side(table)]
     if second is not None and _are_swapped(first, second, options):
         notes.notice(f"{first[0].file} holds the capacities and {second[0].file} the choices, so they were swapped.")
         first, second = second, first
@@ -54,7 +59,22 @@ def assign(first: list[Table], second: list[Table] | None, options: Options, not
         chosen, house_table = _best_pair(choices, houses, second is None, options)
     used = [(table.file, table.sheet) for table in (chosen, house_table) if table]
     spare = {(t.file, t.sheet): t for t in (*first, *(second or ())) if (t.file, t.sheet) not in used}
-    return Roles(chosen, house_table, list(spare.values()))
+    return Roles(chosen, house_table, [*first, *(second or ())], list(spare.values()))
+
+
+def _side_by_side(table: Table) -> list[Table]:
+    """A sheet as two tables, if a shorter one of names and seats stands to the right of an empty column."""
+    gaps = np.flatnonzero(np.diff(table.column_numbers) > 1) + 1
+    if not len(gaps) or not 2 <= table.width - gaps[-1] <= 4 or gaps[-1] < 2:
+        return [table]
+    left, right = (
+        replace(table, cells=table.cells[:, part], column_numbers=table.column_numbers[part]).trimmed()
+        for part in (slice(gaps[-1]), slice(gaps[-1], None))
+    )
+    has_names = right.share(0, is_number) < 0.5 and len(set(right.column(0))) == right.height
+    if not (has_names and 1 < right.height != left.height and looks_like_capacities(right)):
+        return [table]
+    return [left, replace(right, sheet=f"{table.sheet} from {right.column_name(0)}".strip())]
 
 
 def find_limits(houses: Capacities, tables: Sequence[Table]) -> Table | None:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import combinations
 
-from pacha.reading.cells.names import LIST_SEPARATORS, unbraced, unnumbered
+from pacha.reading.cells.names import LIST_SEPARATORS, TIE, unbraced, unnumbered
 from pacha.reading.cells.numbers import is_number
 from pacha.text import key
 
@@ -17,7 +17,7 @@ def items(text: str, separator: str) -> list[str]:
         text, separator = bare, "\n"
     elif text.startswith("[") and text.endswith("]"):
         return [item.strip("'\"") for item in items(text[1:-1], separator)]
-    found = [item.strip() for item in text.split(separator) if item.strip()]
+    found = [item.strip() for item in text.replace(TIE, separator).split(separator) if item.strip()]
     is_counted = all(re.match(rf"{n}[.)]", item) for n, item in enumerate(found, 1))
     return list(map(unnumbered, found)) if is_counted else found
 
@@ -28,6 +28,8 @@ def separator_of(cells: Sequence[str], is_list: bool = False) -> str:
         re.fullmatch(r"\d{1,6}(?: \d{1,6})*", text) and (text.isdecimal() or not is_number(text)) for text in cells
     )
     for separator in LIST_SEPARATORS if is_figures or is_list or _are_shuffled_words(cells) else LIST_SEPARATORS[:-1]:
+        if not any(separator in text or unbraced(text) != text for text in cells):
+            continue
         lists = [[key(item) for item in items(text, separator)] for text in cells]
         several = [listed for listed in lists if len(listed) > 1]
         # "Maps, Myths" may be one name. In a list, the same name turns up in different company.

@@ -11,11 +11,16 @@ from pacha.reading.cells.words import is_no_answer
 from pacha.text import clean, key
 
 UNKNOWN, BLANK = -2, -1
+TIE = " = "
 
 LIST_SEPARATORS = (";", "；", "\n", "|", "→", ">", "、", "，", ",", " ")
 _NUMBERING = re.compile(r"^\(?(?:\d{1,3}|[a-z])(?:[.):]| -) +|^\d{1,3}[.)](?=[^\W\d])")
 _HEADER_BREAK = re.compile(r" - |[:?.] |[ _/:.>-]")
 _BRACKETS = re.compile(r"[\[({](.+)[\])}]")
+
+
+class Tied(str):
+    """An item of a list that is as good as the one before it."""
 
 
 def unbraced(text: str) -> str:
@@ -101,6 +106,8 @@ class Names:
         """A cell's list of names, even where a name holds the separator."""
         if self.find(text) != UNKNOWN:
             return [text]
+        if TIE in text and not any(TIE in name for name in self.names):
+            return self._split_with_ties(text, usual)
         if (bare := unbraced(text)) != text:
             return [item.strip() for item in bare.split("\n") if item.strip()]
         best: tuple[int, list[str]] = (0, [text])
@@ -112,6 +119,14 @@ class Names:
                 if separator != " " and (known > best[0] or (separator == usual and len(best[1]) == 1)):
                     best = known, items
         return best[1]
+
+    def _split_with_ties(self, text: str, usual: str) -> list[str]:
+        """The items of "Oak = Elm > Ash". One that is tied with the one before it is a `Tied`."""
+        items: list[str] = []
+        for piece in filter(None, map(str.strip, text.split(TIE))):
+            first, *others = self.split(piece, usual) or [""]
+            items += [Tied(first) if items else first, *others]
+        return items
 
     def _split_on(self, text: str, separator: str) -> tuple[list[str], int]:
         pieces = text.removeprefix("[").removesuffix("]").split(separator) if text[0] == "[" else text.split(separator)

@@ -13,7 +13,7 @@ from pacha.arrays import Array, offsets, owners
 from pacha.errors import Ask
 from pacha.notes import Notes, stop
 from pacha.reading.cells.faults import fault_in_words, is_fault
-from pacha.reading.cells.names import BLANK, LIST_SEPARATORS, UNKNOWN, Names
+from pacha.reading.cells.names import BLANK, LIST_SEPARATORS, UNKNOWN, Names, Tied
 from pacha.reading.contents.levels import read_levels
 from pacha.reading.contents.people import People
 from pacha.reading.options import Options
@@ -97,8 +97,10 @@ class Resolver:
         )
         return house_of[block]
 
-    def in_lists(self, table: Table, column: int, may_drop: bool = True, separator: str = "") -> tuple[Array, Array]:
-        """The row and house of each item in a column of lists, in the order written."""
+    def in_lists(
+        self, table: Table, column: int, may_drop: bool = True, separator: str = ""
+    ) -> tuple[Array, Array, Array]:
+        """The row, house and level of each item in a column of lists, in the order written."""
         cells = table.cells[:, column]
         used = table.used(cells)
         sample = table.sample(column)
@@ -106,15 +108,18 @@ class Resolver:
         usual = separator or next((s for s in LIST_SEPARATORS[:-1] if 2 * counts[s] >= max(counts.values()) > 0), ";")
         number: dict[str, int] = {}
         items: list[int] = []
+        steps: list[bool] = []
         length = np.zeros(len(table.words), np.int64)
         for word, text in zip(used.tolist(), table.words[used].tolist()):
             split = self.names.split(text, usual)
             items += [number.setdefault(item, len(number)) for item in split]
+            steps += [not isinstance(item, Tied) for item in split]
             length[word] = len(split)
         require_few_pairs(int(length[cells].sum()), table)
         start = offsets(length[cells])
         row = owners(start)
-        item = np.array(items, np.int32)[np.arange(len(row)) + (offsets(length)[cells] - start[:-1])[row]]
+        entry = np.arange(len(row)) + (offsets(length)[cells] - start[:-1])[row]
+        item, level = np.array(items, np.int32)[entry], np.cumsum(np.array(steps, bool)[entry])
 
         def place_of(which: list[int]) -> str:
             return table.place(np.unique(row[np.isin(item, which)]))
@@ -127,7 +132,7 @@ class Resolver:
         if len(disordered := self._numbered_out_of_order(list(number), row, item, house)):
             doubt = "The list is not written in the order of its numbers. Write it best first, or remove the numbers."
             self.notes.problem(doubt, table.place(disordered))
-        return row[house >= 0], house[house >= 0]
+        return row[house >= 0], house[house >= 0], level[house >= 0]
 
     def _numbered_out_of_order(self, texts: list[str], row: Array, item: Array, house: Array) -> Array:
         """Rows like "2. Elm, 1. Oak". A number that always goes with the same house is only part of its name."""
@@ -155,9 +160,9 @@ def read_pairs(people: People, header_place: str, resolver: Resolver) -> Pairs:
     best = ""
     if layout.kind == "list":
         found = [resolver.in_lists(body, column, separator=layout.separator) for column in columns]
-        row, house = np.hstack(found)
-        tier = np.repeat(np.arange(len(found)), [len(rows) for rows, _ in found])
-        level: Array = tier if layout.has_tiers else np.arange(len(row))
+        row, house, place = np.hstack(found)
+        tier = np.repeat(np.arange(len(found)), [len(rows) for rows, _, _ in found])
+        level: Array = tier if layout.has_tiers else tier * (place.max(initial=0) + 1) + place
     elif layout.is_grid:
         over = resolver.houses(list(layout.houses), lambda _: header_place)
         row, column, level, best = read_levels(

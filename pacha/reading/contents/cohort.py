@@ -52,7 +52,7 @@ class Cohort:
     def _take_rule(self, rule: str, body: Table, column: int, agent: Array, resolver: Resolver) -> None:
         known = self.ruled.get(rule, np.empty((2, 0), np.int64))
         if PERSON_RULES[rule].several:
-            row, house = resolver.in_lists(body, column)
+            row, house, _ = resolver.in_lists(body, column)
             self.ruled[rule] = np.hstack([known, [agent[row], house]])
             return
         # Dropping a pin or a tenancy would undo a promise, so an unknown name here is always a problem.

@@ -93,7 +93,16 @@ def _limit_column(houses: Capacities, body: Table, labels: list[str], options: O
     """The column beside the capacities that repeats each group's limit."""
     if options.limit_column:
         return None if options.limit_column == NO_COLUMN else body.column_index(labels, options.limit_column)
-    return next((c for label, c in houses.others.items() if is_group_limit(label)), None)
+    others = houses.others
+
+    def limits_another(label: str) -> bool:
+        """True of "Hospital limit" beside "Hospital"."""
+        rest = (label.lower().replace(other.lower(), " ") for other in others if other.lower() in label.lower())
+        return any(
+            words.CAPACITY.occur_in(text) and words.consists_of(text, words.CAPACITY, words.PERSON) for text in rest
+        )
+
+    return next((c for label, c in others.items() if is_group_limit(label) or limits_another(label)), None)
 
 
 def _group_label(houses: Capacities, limit_column: int | None) -> str:
@@ -101,7 +110,8 @@ def _group_label(houses: Capacities, limit_column: int | None) -> str:
     worded = [label for label in houses.others if words.GROUP.occur_in(label) and not is_group_limit(label)]
     worded = [label for label in worded if not words.MAIL.occur_in(label) and label != limit]
     worded = [label for label in worded if houses.others[label] not in houses.team_columns]
-    return next(iter([label for label in worded if key(label) in key(limit)] or worded), "")
+    in_limit = [label for label in (*worded, *houses.others) if label != limit and key(label) in key(limit)]
+    return next(iter(in_limit or worded), "")
 
 
 def _by_house(houses: Capacities, body: Table, on_row: list[int], groups: Groups, notes: Notes) -> list[int]:

@@ -146,11 +146,25 @@ def _rows_of_people(layout: Layout, ids: Array, names: Names, notes: Notes) -> M
         alike = np.flatnonzero(body.cells[:, first_choice] == header[first_choice])
         repeats = alike[(body.cells[alike] == header).all(axis=1)]
         _drop(body, kept, repeats, "The header is repeated here, and is passed over.", notes)
+    _drop(body, kept, _headings(layout, ids), "Taken as a heading between the rows, not as a person.", notes)
     for r in range(body.height - 1, max(body.height - 4, 0), -1):
         if not _is_footer(layout, r, ids[r], names):
             break
         _drop(body, kept, np.array([r]), "Taken as a total or a remark, not as a person.", notes)
     return kept
+
+
+def _headings(layout: Layout, ids: Array) -> Array:
+    """Rows with nothing but "Class 7A" or the like on them, where those who answered are not called that."""
+    body = layout.body
+    is_lone = np.count_nonzero(body.cells, axis=1) == 1
+
+    def is_heading(text: str) -> bool:
+        return bool(re.search(r"\d|\b[A-Z]$", text)) and (words.FACT.occur_in(text) or words.TEAM.occur_in(text))
+
+    if not is_lone.any() or any(map(is_heading, ids[~is_lone][:20])):
+        return np.empty(0, int)
+    return np.array([r for r in np.flatnonzero(is_lone)[:_MOST_REPORTED] if is_heading(ids[r])], int)
 
 
 def _leave_out(body: Table, keys: Array, kept: Mask, options: Options, notes: Notes) -> set[str]:

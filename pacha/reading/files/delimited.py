@@ -6,7 +6,7 @@ import re
 from array import array
 from collections import Counter, defaultdict
 from dataclasses import replace
-from itertools import count, islice
+from itertools import count, islice, pairwise
 
 import numpy as np
 
@@ -28,6 +28,7 @@ def parse(file: str, text: str, separator: str = "") -> Table:
         text = text[declared.end() :]
     if text.startswith("```"):
         text = re.sub(r"(?m)^```\w*(?=\r?$)", "", text)
+    text = text if separator else _unaligned(text)
     delimiter = SEPARATORS.get(separator) or (declared[1] if declared and declared[1] not in '"\r ' else _sniff(text))
     lines = max(text.count("\n"), text.count("\r"))
     if lines > limits.PAIRS + limits.AGENTS or lines + text.count(delimiter) > limits.CELLS:
@@ -36,6 +37,19 @@ def parse(file: str, text: str, separator: str = "") -> Table:
         return _rows(file, text, delimiter, strict=True)
     except csv.Error:
         return _rows(file, text, delimiter, strict=False)
+
+
+def _unaligned(text: str) -> str:
+    """A report whose columns are lined up with spaces, with tabs in their place. Other text is left alone."""
+    if len(text) > 1_000_000 or "  " not in text or any(mark in text for mark in ",;\t|"):
+        return text
+    lines = text.splitlines()
+    width = max(map(len, lines))
+    if width > 1000:
+        return text
+    used = "".join("x" if "".join(column).strip() else " " for column in zip(*(line.ljust(width) for line in lines)))
+    starts = [0, *(gap.end() for gap in re.finditer("(?<=x) {2,}(?=x)", used)), width]
+    return "\n".join("\t".join(line[a:b] for a, b in pairwise(starts)) for line in lines)
 
 
 def _rows(file: str, text: str, delimiter: str, strict: bool) -> Table:

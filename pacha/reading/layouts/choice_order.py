@@ -68,7 +68,10 @@ def _by_number(sheet: Sheet, columns: list[int], unnumbered: list[int]) -> list[
     rest = [c for c in unnumbered if c not in lasts]
     firsts = [c for c in rest if is_just(c, words.FAVOURITE) or stem(labels[c]) in stems]
     starts, doubt = [firsts[:1]], ""
-    if min(numbers) == 2 or all(words.RESERVE.occur_in(labels[c]) for c in ordered):
+    before = [c for c in rest if c < min(ordered)]
+    if min(numbers) > 2 and len(before) == min(numbers) - 1:
+        starts = [before]
+    elif min(numbers) == 2 or all(words.RESERVE.occur_in(labels[c]) for c in ordered):
         starts = [(firsts or [c for c in rest if len(rest) == 1 or c == min(ordered) - 1])[:1]]
     elif firsts and stem(labels[firsts[0]]) not in stems:
         starts.append([])

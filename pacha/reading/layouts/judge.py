@@ -50,6 +50,7 @@ class Weighed:
 def judge(proposals: Sequence[Layout], known: Names | None, options: Options) -> Layout:
     """Raises InputError, with a question, if there is no clear winner."""
     weighed = [each for layout in proposals for each in _with_variant(layout, known, options)]
+    weighed = [_beside_grids(each, weighed) for each in weighed]
     asked_for = _matching(weighed, options.question)
     ranked = sorted(asked_for or weighed, key=lambda each: -each.score)
     best = ranked[0]
@@ -109,6 +110,15 @@ def _with_variant(layout: Layout, known: Names | None, options: Options) -> Iter
     doubt = "" if is_plain else f"{listing([quoted(labels[c]) for c in odd])} may or may not hold choices."
     yield Weighed.of(replace(layout, doubt=doubt or layout.doubt), known, options)
     yield Weighed.of(note_unused(replace(layout, choices=kept, doubt=doubt or layout.doubt), odd), known, options)
+
+
+def _beside_grids(each: Weighed, weighed: list[Weighed]) -> Weighed:
+    """A few columns out of a grid of ranks can look like choices among small numbers."""
+    own = set(each.layout.choices)
+    for grid in (other for other in weighed if other.layout.kind == "grid" and other.shape == evidence.RANKS):
+        if not grid.flaws and own < set(grid.layout.choices) and not each.layout.table.transposed:
+            return replace(each, flaws=[*each.flaws, "its columns are part of a grid"], score=each.score - _FLAW)
+    return each
 
 
 def _matching(weighed: list[Weighed], question: str) -> list[Weighed]:

@@ -160,3 +160,15 @@ def test_with_no_capacities_padding_and_slips_are_asked_about(row, name, meant):
 
 def test_with_no_capacities_seats_can_be_given_by_name_and_a_total_names_no_house():
     assert seats(None, CHOICES + "Total,3,3,2\n", capacity=1, seats={"elm": "2"}) == seats(HOUSES)
+
+
+@pytest.mark.parametrize(
+    "houses",
+    [
+        "Ward,Beds,Hospital,Hospital limit\nOak,1,North,2\nElm,2,North,2\nAsh,1,South,1\n",
+        "Ward,Beds,Mentor,,Mentor,Max mentees\nOak,1,North,,South,1\nElm,2,North,,North,2\nAsh,1,South\n",
+    ],
+    ids=["named after its column", "in a table at the side"],
+)
+def test_limits_wherever_they_stand(houses):
+    assert limits(reading(CHOICES, houses).require()) == {"Oak": ("North", 2), "Elm": ("North", 2), "Ash": ("South", 1)}

@@ -46,6 +46,7 @@ READ = {
     "codes between spaces": sheet("Name|Ranking", lambda n, who, wish: [who, " ".join(wish)]),
     "a numbered list": sheet("Name|List", lambda n, who, w: [who, "\n".join(f"{i}. {h}" for i, h in enumerate(w, 1))]),
     "spaces between the columns": "".join(f"{who} {wish}\n" for who, wish in WISHES.items()),
+    "lined up with spaces": "".join(f"{who:6}{'  '.join(wish.split())}\n" for who, wish in WISHES.items()),
     "a title in the corner": sheet(f"Second round, with friends|{GRID}", lambda n, who, wish: [who, *ranks(wish)]),
     "a fact beside a grid": sheet(f"Name|Oedran|{GRID}", lambda n, who, wish: [who, 17 + n, *ranks(wish)]),
     "reasons": sheet(
@@ -61,6 +62,10 @@ READ = {
         "Name|" + "|".join(f"Rank - {how}{h}" for how in ("", "Display Order - ") for h in HOUSES),
         lambda n, who, wish: [who, *ranks(wish), *([1, 2, 3, 4] * 3)[n : n + 4]],
     ),
+    "headings between the rows": sheet("Pupil|Pick 1|Pick 2|Pick 3", lambda n, who, w: [who, *w]).replace(
+        "Lou", "Class 7B\nLou"
+    ),
+    "only the last is numbered": sheet("Name|Favourite|Runner-up|Third pick", lambda n, who, wish: [who, *wish]),
     "a block for each year": sheet(
         "Name|" + "|".join(f"Year {year}: choice {n}" for year in (7, 8) for n in (1, 2, 3)),
         lambda n, who, wish: [who, *[""] * (3 * (n % 2)), *wish],
@@ -152,3 +157,9 @@ def test_a_grid_of_ticks_and_tick_boxes_for_each_choice_are_ties():
     assert lists(ticks, None, capacity=1) == {who: [sorted(wish.split())] for who, wish in WISHES.items()}
     tiers = sheet("Name|Pick [1st]|Pick [2nd]", lambda n, who, wish: [who, ";".join(wish[:2]), wish[2]])
     assert lists(tiers, None, capacity=1)["Ida"] == [["Dune", "Reef"], ["Moor"]]
+
+
+def test_an_equals_sign_ties_two_houses_of_a_list():
+    text = sheet("Name|Ranking", lambda n, who, w: [who, f"{w[0]} > {w[1]} {'=' if n == 1 else '>'} {w[2]}"])
+    tied = LISTS | {"Jon": [["Reef"], ["Glen", "Moor"]]}
+    assert lists(text, None, capacity=1) == lists(text, "".join(f"{house},2\n" for house in HOUSES)) == tied
