@@ -1,9 +1,10 @@
 import streamlit as st
 
+from pages.shared.keeping.turn import turn
 from pages.shared.session import begin
 
 begin()
-st.navigation(
+page = st.navigation(
     [
         st.Page("pages/start.py", title="Start", default=True),
         st.Page("pages/data.py", title="Data"),
@@ -16,4 +17,6 @@ st.navigation(
         st.Page("pages/publish.py", title="Publish"),
     ],
     position="top",
-).run()
+)
+with turn():
+    page.run()

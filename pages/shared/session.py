@@ -1,4 +1,4 @@
-"""Each visitor's own workspace. Nothing that holds data is shared between sessions."""
+"""What every page needs of the visitor's own workspace. `keeping/` puts it in the session."""
 
 import threading
 from collections.abc import Callable
@@ -31,8 +31,6 @@ def begin() -> None:
     st.logo(logo, size="large")
     st.html(_HERE / "style.css")
     _compiler()
-    if "workspace" not in st.session_state:
-        st.session_state.workspace = Workspace()
 
 
 def workspace() -> Workspace:

@@ -1,0 +1,65 @@
+"""Reaching a tab's Streamlit session from outside it.
+
+Streamlit has no public way to do this, so every use of its internals is in this file.
+"""
+
+import gc
+
+from streamlit.proto.ClientState_pb2 import ClientState
+from streamlit.runtime import Runtime
+from streamlit.runtime.app_session import AppSession
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+KEY = "browser-key"
+"""In the session state: the key to the work. It outlives a release."""
+RELEASED = "released"
+"""In the session state: this run was caused by a release, not by the officer."""
+
+_GRACE_SECONDS = 3
+
+
+def current() -> str:
+    context = get_script_run_ctx()
+    assert context, "Only a page has a tab."
+    return context.session_id
+
+
+def is_open(tab: str) -> bool:
+    return Runtime.instance().is_active_session(tab)
+
+
+def release(tab: str) -> None:
+    """Make a tab drop its workspace, uploads, downloads and widgets. Any thread may ask."""
+    Runtime.instance()._get_async_objs().eventloop.call_soon_threadsafe(_release, tab)
+
+
+def _release(tab: str) -> None:
+    runtime = Runtime.instance()
+    if found := runtime._session_mgr.get_session_info(tab):
+        session = found.session
+        _empty(session)
+        runtime.uploaded_file_mgr.remove_session_files(tab)
+        if is_open(tab):
+            session.request_rerun(ClientState(page_script_hash=session.page_script_hash))
+        else:
+            runtime.close_session(tab)
+    # Streamlit deletes a download at the second sweep that finds it unused. The pause spares one that is under way.
+    runtime.media_file_mgr.remove_orphaned_files()
+    runtime._get_async_objs().eventloop.call_later(_GRACE_SECONDS, _collect)
+
+
+def _empty(session: AppSession) -> None:
+    session.request_script_stop()
+    state = session.session_state
+    key = state.filtered_state.get(KEY)
+    state.clear()
+    # Callbacks and dialogs hold the workspace, and a late click would run them.
+    state._new_widget_state.widget_metadata.clear()
+    session._fragment_storage.clear()
+    # Plain assignment logs a warning when it is not made by a page.
+    state._new_session_state.update({KEY: key, RELEASED: True})
+
+
+def _collect() -> None:
+    Runtime.instance().media_file_mgr.remove_orphaned_files()
+    gc.collect()
