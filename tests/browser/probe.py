@@ -1,10 +1,14 @@
-"""The app, with a thread that keeps a census of the server's memory in a file: `probe.py FILE SETTINGS...`."""
+"""The app, with a clock that a test turns and a census of its memory: `probe.py FOLDER SETTINGS...`.
+
+The hour is the length of the folder's file `hours`. A census is written to `census.json` whenever that is missing.
+"""
 
 import gc
 import json
 import sys
 import threading
 import time
+from functools import partial
 from pathlib import Path
 
 from streamlit.runtime import Runtime
@@ -12,6 +16,7 @@ from streamlit.web.cli import main
 
 from pacha.reading.files.source import Source
 from pacha.work.study import Study
+from pages.shared.keeping import server
 
 
 def census():
@@ -27,7 +32,6 @@ def census():
 
 
 def report(path):
-    """Takes a census whenever the file is missing."""
     while True:
         time.sleep(0.1)
         if Runtime.exists() and not path.exists():
@@ -36,5 +40,8 @@ def report(path):
 
 
 if __name__ == "__main__":
-    threading.Thread(target=report, args=(Path(sys.argv[1]),), daemon=True).start()
+    folder = Path(sys.argv[1])
+    server.Store = partial(server.Store, clock=lambda: 3600 * (folder / "hours").stat().st_size)
+    server._SWEEP_SECONDS = 0.5
+    threading.Thread(target=report, args=(folder / "census.json",), daemon=True).start()
     main(["run", str(Path(__file__).parents[2] / "app.py"), *sys.argv[2:]])

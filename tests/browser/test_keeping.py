@@ -14,6 +14,12 @@ from tests.browser.driver import PATIENCE, serving
 CHOICES = "Student,Choice 1,Choice 2\nAda,Oak,Elm\nBo,Oak,\nCy,Ash,\n"
 HOUSES = "Room,Beds\nOak,1\nElm,1\nAsh,1\n"
 NOTHING = {"studies": 0, "sources": 0, "uploads": 0, "downloads": 0}
+NOTE_SOCKETS = """
+    window.sockets = [];
+    window.WebSocket = class extends WebSocket {
+        constructor(...given) { super(...given); sockets.push(this); }
+    };
+"""
 
 
 def another_tab(officer, address):
@@ -25,37 +31,56 @@ def another_tab(officer, address):
 
 
 def start(officer, file):
-    officer.open_files(file("choices.csv", CHOICES), file("rooms.csv", HOUSES), wait=True)
+    officer.open_files(file("choices.csv", CHOICES), file("rooms.csv", HOUSES))
     officer.sees("All 3 can be placed.")
 
 
-@pytest.fixture
-def census(tmp_path):
-    return tmp_path / "census.json"
+class Server:
+    """The test's end of `probe.py`."""
+
+    def __init__(self, folder):
+        self.hours = folder / "hours"
+        self.hours.touch()
+        self.census = folder / "census.json"
+        self.command = [sys.executable, "-m", "tests.browser.probe", str(folder)]
+
+    def skip(self, hours):
+        with self.hours.open("a") as clock:
+            clock.write("." * hours)
+
+    def holds(self):
+        self.census.unlink(missing_ok=True)
+        for _ in range(PATIENCE // 100):
+            if self.census.exists():
+                break
+            time.sleep(0.1)
+        return json.loads(self.census.read_text())
+
+    def comes_to_hold_nothing(self):
+        for _ in range(120):
+            if self.holds() == NOTHING:
+                break
+            time.sleep(0.5)
+        assert self.holds() == NOTHING
 
 
-def probed(census, **environment):
-    return serving([sys.executable, "-m", "tests.browser.probe", str(census)], env=os.environ | environment)
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    return Server(tmp_path_factory.mktemp("probe"))
 
 
-def held(census):
-    census.unlink(missing_ok=True)
-    for _ in range(PATIENCE // 100):
-        if census.exists():
-            break
-        time.sleep(0.1)
-    return json.loads(census.read_text())
+@pytest.fixture(scope="module")
+def url(browser, server):
+    with serving(server.command, env=os.environ | {"PACHA_KEEP_HOURS": "8"}) as address:
+        yield address
 
 
-def comes_to_hold_nothing(census):
-    for _ in range(120):
-        if held(census) == NOTHING:
-            break
-        time.sleep(0.5)
-    assert held(census) == NOTHING
+@pytest.fixture(autouse=True)
+def no_earlier_work(server):
+    server.skip(8)
 
 
-def test_work_survives_a_reload_back_and_a_closed_tab_in_its_own_browser_only(officer, visit, url, file):
+def test_work_survives_a_reload_back_sleep_and_a_closed_tab_in_one_browser_only(officer, visit, url, file):
     start(officer, file)
     officer.type("Lottery seed", "spring")
     officer.go("Audit")
@@ -66,9 +91,12 @@ def test_work_survives_a_reload_back_and_a_closed_tab_in_its_own_browser_only(of
     officer.sees("old.csv")
     assert (officer.page.url, officer.text) == (f"{url}/audit", audit)
 
+    officer.page.add_init_script(NOTE_SOCKETS)
     officer.page.goto("about:blank")
     officer.page.go_back()
     officer.sees("old.csv")
+    officer.page.evaluate("sockets.pop().close()")
+    officer.page.wait_for_function("sockets.at(-1)?.readyState === WebSocket.OPEN")
     officer.go("Start")
     officer.upload("Choices", file("late.csv", "Student,Choice 1\nDi,Oakk\n"))
     officer.upload("Capacities", file("rooms.csv", HOUSES))
@@ -109,38 +137,36 @@ def test_a_tab_that_was_overtaken_writes_nothing_back(officer, url, file):
     second.sees("3 students, and 8 seats")
 
 
-def test_starting_afresh_leaves_nothing_in_any_tab_or_in_memory(visit, file, census):
-    with probed(census) as url:
-        first = visit(at=url)
-        start(first, file)
-        officer = another_tab(first, f"{url}/publish")
-        officer.sees("Ready to publish.")
-        officer.upload("replays it", file("result.xlsx", officer.download("Download Excel workbook")))
-        officer.download("Download Excel workbook")
-        officer.click("Start afresh")
-        assert all(held(census).values())
+def test_starting_afresh_leaves_nothing_in_any_tab_or_in_memory(officer, url, server, file):
+    start(officer, file)
+    second = another_tab(officer, f"{url}/publish")
+    second.sees("Ready to publish.")
+    second.upload("replays it", file("result.xlsx", second.download("Download Excel workbook")))
+    second.download("Download Excel workbook")
+    assert all(server.holds().values())
 
-        with officer.page.expect_event("load"):
-            officer.button("Forget everything").click()
-        officer.sees("Or try a sample")
-        assert "lapsed" not in officer.text
-        comes_to_hold_nothing(census)
-        first.click("Continue here")
-        first.sees("Upload your sheets")
+    second.click("Start afresh")
+    with second.page.expect_event("load"):
+        second.button("Forget everything").click()
+    second.sees("Or try a sample")
+    assert "lapsed" not in second.text
+    server.comes_to_hold_nothing()
+    officer.click("Continue here")
+    officer.sees("Upload your sheets")
 
 
-def test_lapsed_work_is_freed_with_no_visitor_and_the_officer_is_told(visit, file, census):
-    with probed(census, PACHA_KEEP_HOURS="0.002") as url:
-        gone = visit(at=url)
-        gone.click("Textbook case")
-        gone.sees("All 2 can be placed")
-        gone.page.close()
-        idle = visit(at=url)
-        idle.upload("Choices", file("choices.csv", CHOICES))
-        idle.sees("Your work is no longer here.")
-        comes_to_hold_nothing(census)
+def test_lapsed_work_is_freed_with_no_visitor_and_the_officer_is_told(visit, url, server, file):
+    gone, idle = visit(), visit()
+    for officer in (gone, idle):
+        officer.upload("Choices", file("choices.csv", CHOICES))
+        officer.sees("One more step.")
+    gone.page.close()
+    assert server.holds()["uploads"] == 2
+    server.skip(8)
+    server.comes_to_hold_nothing()
+    idle.sees("Your work is no longer here.")
 
-        back = another_tab(gone, f"{url}/compare")
-        back.sees("lapsed, because it was not used for 0.002 hours")
-        back.click("Understood")
-        expect(back.page.get_by_test_id("stMain")).not_to_contain_text("lapsed")
+    back = another_tab(gone, f"{url}/compare")
+    back.sees("lapsed, because it was not used for 8 hours")
+    back.click("Understood")
+    expect(back.page.get_by_test_id("stMain")).not_to_contain_text("lapsed")

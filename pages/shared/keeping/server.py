@@ -29,7 +29,7 @@ def _open() -> Store:
 
 def _sweep(swept: Store) -> None:
     while True:
-        time.sleep(min(_SWEEP_SECONDS, max(1, swept.retention.seconds / 10)))
+        time.sleep(_SWEEP_SECONDS)
         try:
             swept.sweep()
         except Exception:
