@@ -5,7 +5,6 @@ import streamlit as st
 from pacha.analysis.figures import Figures
 from pacha.publishing.fingerprint import fingerprint
 from pacha.publishing.particulars import particulars
-from pacha.publishing.verify import verify
 from pacha.reading.files.source import Source
 from pages.shared import session
 from pages.shared.figures.report import report
@@ -16,13 +15,8 @@ from pages.shared.words import aside, headline, note, say
 work = session.workspace()
 
 
-def check(source: Source) -> None:
-    st.session_state.checked = source, verify(source)
-
-
 def reopen(source: Source) -> None:
-    if session.attempt(work.restore, source):
-        del st.session_state.checked
+    session.attempt(work.restore, source)
 
 
 if study := work.study:
@@ -64,8 +58,8 @@ else:
     headline("Check a published workbook.")
     st.page_link("pages/start.py", label="To publish one, first upload your sheets", icon=":material/arrow_forward:")
 
-controls.upload_once("Pacha replays it and reports anything that was altered", "verify-upload", check)
-if checked := st.session_state.get("checked"):
+controls.upload_once("Pacha replays it and reports anything that was altered", "verify-upload", work.check)
+if checked := work.checked:
     source, verification = checked
     note("bad" if verification.findings else "good", f"{source.name}: {verification.summary}", verification.findings)
     if verification.remarks:

@@ -24,6 +24,9 @@ st.write(
     "possible allocation, and gives you what you need to defend the one you choose."
 )
 
+if work.study:
+    st.page_link("pages/compare.py", label="Carry on with the data that is open", icon=":material/arrow_forward:")
+
 choices, capacities = st.columns(2)
 files = [
     choices.file_uploader(

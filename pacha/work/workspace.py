@@ -30,6 +30,8 @@ class Workspace:
         self.desk = AuditDesk()
         self.verification: Verification | None = None
         """Of the result workbook that the data came from, until the data changes."""
+        self.checked: tuple[Source, Verification] | None = None
+        """A workbook that the officer had checked without opening it."""
         self.notices: list[str] = []
         """What lapsed as a side effect of a change. They show on every page until the officer dismisses them."""
         self.generation = 0
@@ -95,6 +97,9 @@ class Workspace:
             return upload.restored_reading
         return [how_read(self.data.as_read, upload.reading.account), *upload.reading.notes.notices]
 
+    def check(self, source: Source) -> None:
+        self.checked = source, verify(source)
+
     def restore(self, source: Source) -> None:
         report = verify(source)
         if report.result is None:
@@ -104,7 +109,7 @@ class Workspace:
         self._take(Upload(None, Options(), reading, restored_reading=report.reading))
         self.data.study.outcomes[plan] = report.result
         self.comparison = Comparison.restored(plan, report.compared, self.comparison.seed)
-        self.verification = report
+        self.verification, self.checked = report, None
 
     def edit(self, edits: Edits) -> None:
         """Apply more edits. Raises InputError, and changes nothing, if the rules could not all hold."""
