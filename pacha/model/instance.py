@@ -11,6 +11,7 @@ from pacha import limits
 from pacha.arrays import NONE, Array, Ints, Longs, Mask, frozen, tally
 from pacha.errors import InputError
 from pacha.model.lists import Lists
+from pacha.rules.eligibility import Gate, Pairing
 from pacha.rules.table import RULES
 from pacha.text import count, key, plural
 
@@ -64,6 +65,10 @@ class Instance:
     """The officer's other columns, by header."""
     id_header: str = "agent"
     nouns: Nouns = Nouns()
+    minimum: Longs = field(default_factory=_empty)
+    """The fewest with which each house can run. 0 and 1 ask nothing, and both are held as 0."""
+    must_run: Mask = field(default_factory=_empty)
+    eligibility: tuple[Pairing, ...] = ()
 
     def __post_init__(self) -> None:
         agents, houses, groups = len(self.agents), len(self.houses), len(self.groups)
@@ -112,11 +117,23 @@ class Instance:
         )
 
     @cached_property
-    def unbarred(self) -> Mask:
-        """For each entry of `lists`, whether the agent may have that house."""
-        if not len(self.barred):
+    def allowed(self) -> Mask:
+        """For each entry of `lists`, whether the agent is neither barred from that house nor ineligible."""
+        if not len(self.barred) and not self.gates:
             return frozen(np.ones(len(self.lists.house), bool), np.bool_)
-        return frozen(~self.bars(self.lists.agent, self.lists.house), np.bool_)
+        agent, house = self.lists.agent, self.lists.house
+        return frozen(~(self.bars(agent, house) | self.shuts(agent, house)), np.bool_)
+
+    @cached_property
+    def gates(self) -> tuple[Gate, ...]:
+        return tuple(Gate(self, pairing) for pairing in self.eligibility if pairing.in_force)
+
+    def shuts(self, agent: Array, house: Array) -> Mask:
+        """For each pair, whether the agent is not eligible for the house."""
+        shut = np.zeros(len(agent), bool)
+        for gate in self.gates:
+            shut |= gate.shuts(agent, house)
+        return shut
 
     def bars(self, agent: Array, house: Array) -> Mask:
         return np.isin(agent.astype(np.int64) * len(self.houses) + house, self.barred) & (house != NONE)
@@ -134,6 +151,30 @@ class Instance:
     @cached_property
     def has_tenants(self) -> bool:
         return bool((self.current != NONE).any())
+
+    @cached_property
+    def has_minimums(self) -> bool:
+        """Whether it must be decided which houses run."""
+        return bool(self.minimum.any())
+
+    @cached_property
+    def has_floors(self) -> bool:
+        """Whether a house can be too empty: it has a minimum, or must run."""
+        return self.has_minimums or bool(self.must_run.any())
+
+    @cached_property
+    def needs(self) -> Longs:
+        """The fewest that each house may hold if it runs."""
+        return frozen(np.maximum(self.minimum, self.must_run), np.int64)
+
+    @cached_property
+    def may_not_run(self) -> Mask:
+        """The houses that are to be decided: they have a minimum, and neither the officer nor a pin makes them run."""
+        return frozen((self.minimum > 0) & ~self.must_run & (tally(self.pinned, len(self.houses)) == 0), np.bool_)
+
+    def running(self, house: Array) -> Mask:
+        """The houses that run when agent a is in `house[a]`: those in use, and all that have no minimum."""
+        return (self.minimum == 0) | (tally(house, len(self.houses)) > 0)
 
     @cached_property
     def is_plain(self) -> bool:

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from pacha.arrays import NONE, Ints, Longs, Mask, frozen, tally
+from pacha.arrays import NONE, Array, Ints, Longs, Mask, frozen, tally
 from pacha.model.instance import Instance
 
 NOTE, FILLED, PINNED = "placed_by", "fill", "pin"
@@ -55,6 +55,11 @@ class Matching:
     def loads(self) -> tuple[Longs, Longs]:
         """How many each house and each group holds, leftover seats apart."""
         return self.instance.loads(self.house)
+
+    @property
+    def not_running(self) -> Array:
+        """The houses that have a minimum and hold nobody."""
+        return np.flatnonzero(~self.instance.running(self.house))
 
     @property
     def filled(self) -> Mask:

@@ -14,12 +14,15 @@ from pacha.text import key
 if TYPE_CHECKING:
     from pacha.model.instance import Instance, Nouns
 
+Field = Array | tuple[Any, ...]
 Fields = dict[str, Any]
 """The arguments for an `Instance` that is being put together."""
 
 
 class StoredSheet(Protocol):
     """A sheet of a result workbook."""
+
+    def __getitem__(self, label: str) -> list[str]: ...
 
     def indices(self, label: str, names: Sequence[str], optional: bool = True) -> Array: ...
 
@@ -67,7 +70,7 @@ class Rule(Setting):
         return int((getattr(instance, self.id) != NONE).sum())
 
     @abstractmethod
-    def validated(self, instance: Instance) -> Array:
+    def validated(self, instance: Instance) -> Field:
         """Its field, frozen. Raises ValueError if that is out of range, as the kernels check no bounds."""
 
     def clashes(self, instance: Instance) -> list[str]:
@@ -79,10 +82,10 @@ class Rule(Setting):
         """The cells of each of its `columns`."""
 
     @abstractmethod
-    def restored(self, sheet: StoredSheet, agents: Sequence[str], houses: Sequence[str]) -> Array:
+    def restored(self, sheet: StoredSheet, agents: Sequence[str], houses: Sequence[str]) -> Field:
         """Its field, from those columns."""
 
-    def absent(self) -> Array:
+    def absent(self) -> Field:
         """Its field where a workbook lacks its sheet or columns: not in force. `validated` gives it its length."""
         return np.empty(0, np.int64)
 
