@@ -1,7 +1,7 @@
 """Small problems in plain Python, solved by trying every allocation. Only `build` touches the product."""
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import product
 
@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from pacha.model.instance import Instance
 from pacha.model.lists import Lists
+from pacha.rules.eligibility import Pairing
 
 OUT = 99
 """The standing of an agent with no ranked house."""
@@ -24,6 +25,13 @@ class Small:
     current: dict[int, int] = field(default_factory=dict)
     pinned: dict[int, int] = field(default_factory=dict)
     barred: set[tuple[int, int]] = field(default_factory=set)
+    minimum: dict[int, int] = field(default_factory=dict)
+    must_run: set[int] = field(default_factory=set)
+    year: dict[int, int] = field(default_factory=dict)
+    open_to: dict[int, tuple[int, int]] = field(default_factory=dict)
+    """The first and the last year that a house admits."""
+    shut: frozenset[int] | None = None
+    """Once it is decided: of the houses with a minimum, just these are empty."""
 
     @property
     def agents(self):
@@ -31,6 +39,7 @@ class Small:
 
     def build(self):
         pairs = np.array([(a, h, r) for a in self.agents for h, r in self.ranks[a].items()], int).reshape(-1, 3)
+        cells = tuple("{}-{}".format(*self.open_to[h]) if h in self.open_to else "" for h in self.houses)
         return Instance(
             tuple(f"a{a}" for a in self.agents),
             tuple(f"h{h}" for h in range(len(self.capacity))),
@@ -42,7 +51,34 @@ class Small:
             [self.current.get(a, -1) for a in self.agents],
             [self.pinned.get(a, -1) for a in self.agents],
             [a * len(self.capacity) + h for a, h in self.barred],
+            {"Year": [str(self.year.get(a, "")) for a in self.agents]} if self.open_to else {},
+            minimum=[self.minimum.get(h, 0) for h in self.houses],
+            must_run=[h in self.must_run for h in self.houses],
+            eligibility=(Pairing("Year", "Open to", cells),) if self.open_to else (),
         )
+
+    @property
+    def houses(self):
+        return range(len(self.capacity))
+
+    def needs(self, h):
+        """The fewest that it may hold once it runs."""
+        return self.minimum[h] if self.minimum.get(h, 0) > 1 else int(h in self.must_run)
+
+    def not_running(self, houses):
+        return frozenset(h for h, least in self.minimum.items() if least > 1 and h not in houses)
+
+    def decided(self, houses):
+        """The problem in which the houses run that do in this allocation."""
+        return replace(self, shut=self.not_running(houses)) if self.minimum else self
+
+    def is_eligible(self, a, h):
+        return h not in self.open_to or (a in self.year and self.open_to[h][0] <= self.year[a] <= self.open_to[h][1])
+
+    def is_full_enough(self, houses):
+        if self.shut is not None and self.not_running(houses) != self.shut:
+            return False
+        return all(houses.count(h) >= self.needs(h) for h in {*houses, *self.must_run})
 
     def rank(self, a, h):
         if h in self.ranks[a]:
@@ -53,6 +89,8 @@ class Small:
         return tuple(self.rank(a, h) for a, h in enumerate(houses))
 
     def may_have(self, a, h):
+        if not self.is_eligible(a, h):
+            return False
         if (a, h) in self.barred or (a in self.current and self.rank(a, h) > self.rank(a, self.current[a])):
             return False
         return h == self.pinned[a] if a in self.pinned else h == -1 or self.rank(a, h) != OUT
@@ -67,14 +105,16 @@ class Small:
     @cached_property
     def allocations(self):
         options = [[h for h in range(-1, len(self.capacity)) if self.may_have(a, h)] for a in self.agents]
-        return [houses for houses in product(*options) if self.fits(houses)]
+        if any(0 < self.capacity[h] < least for h, least in self.minimum.items()):
+            return []
+        return [houses for houses in product(*options) if self.fits(houses) and self.is_full_enough(houses)]
 
     def dominates(self, one, other):
         one, other = self.standings(one), self.standings(other)
         return one != other and all(x <= y for x, y in zip(one, other))
 
     def is_optimal(self, houses):
-        return not any(self.dominates(other, houses) for other in self.allocations)
+        return not any(self.dominates(other, houses) for other in self.decided(houses).allocations)
 
     def aim(self, method, houses):
         """What the method minimises before the queue has its say."""
@@ -127,7 +167,24 @@ def problems(draw, rules=True, most_agents=6):
     return small
 
 
-any_problems = problems(rules=False) | problems()
+@st.composite
+def with_minimums(draw, most_agents=6):
+    """Roomier houses, most with a minimum, on top of all the other rules."""
+    small = draw(problems(most_agents=most_agents))
+    house = st.sampled_from(small.houses)
+    small.capacity = [draw(st.sampled_from([3, 2, 2, 3, 4, 1, 0, 10**9])) for _ in small.houses]
+    small.limit = [limit + draw(st.integers(0, 2)) * (limit >= 0) for limit in small.limit]
+    for h, seats in enumerate(small.capacity):
+        small.minimum[h] = min(draw(st.sampled_from([2, 2, 3, 0, 1])), seats or 3)
+    small.must_run = draw(st.just(set()) | st.sets(house, max_size=2))
+    if draw(st.booleans()):
+        small.year = {a: year for a in small.agents if (year := draw(st.sampled_from([8, 7, 9, 10, 0])))}
+        small.open_to = draw(st.dictionaries(house, st.sampled_from([(7, 8), (8, 10), (8, 8)]), max_size=2))
+    return small
+
+
+any_problems = problems(rules=False) | problems() | with_minimums()
+solvable_with_minimums = with_minimums().filter(lambda small: small.allocations)
 solvable = any_problems.filter(lambda small: small.allocations)
 
 

@@ -7,6 +7,7 @@ import pandas as pd
 
 from pacha.arrays import NONE, Array, Mask
 from pacha.mechanisms.methods import METHODS
+from pacha.mechanisms.search import Search
 from pacha.model.instance import Instance
 from pacha.model.matching import Matching
 from pacha.planning.plans import Result
@@ -16,14 +17,23 @@ GAINS, LOSES, SIDEWAYS = "▲ gains", "▼ loses", "= moves, same rank"
 SHOWN_RANKS = 6
 
 
-def most_placeable(instance: Instance) -> int:
+def most_placeable(instance: Instance, search: Search | None = None) -> int:
+    """With minimums, the most that the search finds. `is_most_proven` says whether no more can be placed."""
     everyone = np.arange(len(instance.agents), dtype=np.int32)
-    return int((METHODS["maximum"].allocate(instance, everyone) != NONE).sum())
+    return int((METHODS["maximum"].allocate(instance, everyone, search) != NONE).sum())
+
+
+def is_most_proven(instance: Instance, search: Search) -> bool:
+    decision = METHODS["maximum"].decide(instance, search)
+    return decision is None or decision.is_proven
 
 
 def headline(results: Sequence[Result], maximum: int, instance: Instance) -> str:
     agents = len(instance.agents)
     can = f"All {agents:,} can be placed." if maximum == agents else f"At most {maximum:,} can be placed."
+    decisions = [result.decision for result in results if result.decision]
+    if maximum < agents and decisions and all(each.score[0] > each.bound[0] for each in decisions):
+        return f"The best found places {maximum:,} of {agents:,}. The search ended before it could rule out more."
     sizes = [result.matching.size for result in results if result.plan.method == "greedy"]
     if not sizes:
         return (
@@ -36,6 +46,12 @@ def headline(results: Sequence[Result], maximum: int, instance: Instance) -> str
 
 
 def trade_off(instance: Instance) -> str:
+    if instance.has_floors:
+        return (
+            "Greedy is easy to explain, and a maximum places as many as possible. Each is Pareto optimal among the "
+            f"{instance.nouns.houses} that run. With minimums, honesty no longer always pays under either: what "
+            "somebody lists can decide what runs, and who is needed to keep it going."
+        )
     greedy = "Greedy is easy to explain and nobody gains by lying"
     if instance.has_tenants:
         greedy = "Greedy is easy to explain, though with sitting tenants it too can be gamed"

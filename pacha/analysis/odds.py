@@ -13,10 +13,11 @@ import pandas as pd
 from pacha import limits
 from pacha.arrays import NONE, Array, Floats, Ints, Longs, kernel, offsets
 from pacha.errors import InputError
-from pacha.mechanisms.network import Network
+from pacha.mechanisms.feasible import feasible
+from pacha.mechanisms.methods import METHODS
 from pacha.mechanisms.one_pass import one_pass
+from pacha.mechanisms.search import Search
 from pacha.mechanisms.serve import serve_each
-from pacha.mechanisms.tenants import feasible
 from pacha.model.instance import Instance
 from pacha.planning.orders import by_level
 
@@ -87,12 +88,18 @@ def default_draws(instance: Instance) -> int:
 
 
 def simulate(
-    instance: Instance, draws: int, seed: str, tiers: Floats, progress: Callable[[float], object] | None = None
+    instance: Instance,
+    draws: int,
+    seed: str,
+    tiers: Floats,
+    progress: Callable[[float], object] | None = None,
+    search: Search | None = None,
 ) -> Odds:
+    """With minimums, every draw uses the same houses: those that Greedy is given."""
     if not 1 <= draws <= limits.DRAWS:
         raise InputError(f"The number of draws must be from 1 to {limits.DRAWS:,}.")
     shuffles = Shuffles.of(instance, seed, tiers)
-    ranks, agent = _ranks_by_draw(instance, shuffles)
+    ranks, agent = _ranks_by_draw(instance, shuffles, search)
     batch = max(1, _BATCH // len(instance.agents))
     sizes = np.empty(draws, np.int64)
     placed, first = np.zeros((2, len(instance.agents)), np.int64)
@@ -118,11 +125,13 @@ def simulate(
     return Odds(instance, shuffles, sizes, placed / draws, first / draws)
 
 
-def _ranks_by_draw(instance: Instance, shuffles: Shuffles) -> tuple[Callable[[int, int], Ints], Ints | slice]:
+def _ranks_by_draw(
+    instance: Instance, shuffles: Shuffles, search: Search | None
+) -> tuple[Callable[[int, int], Ints], Ints | slice]:
     """A function from a run of draws to a row of ranks for each, and the agents that its columns stand for."""
     if instance.is_plain:
         return lambda first, n: one_pass(instance, shuffles.of_items(shuffles.movable, first, n))[1], slice(None)
-    flow = feasible(Network.build(instance, shuffles.movable))
+    flow = feasible(METHODS["greedy"].network(instance, shuffles.movable, search))
     rows = np.arange(len(flow.seat), dtype=np.int32)
     return lambda first, n: flow.rank[serve_each(flow, shuffles.of_items(rows, first, n))], shuffles.movable
 

@@ -5,12 +5,14 @@ from functools import cached_property
 
 import numpy as np
 
+from pacha.analysis.not_running import why_not_running
 from pacha.arrays import NONE, Longs, Mask, positions
-from pacha.mechanisms.aims import Aim
+from pacha.mechanisms.aims import Aim, no_aim
 from pacha.mechanisms.distances import distances
 from pacha.mechanisms.methods import METHODS
-from pacha.mechanisms.network import Network
+from pacha.mechanisms.network import Flow, Network
 from pacha.planning.plans import Result
+from pacha.rules.eligibility import grounds
 from pacha.text import count, ordinal
 
 
@@ -56,7 +58,8 @@ class _Inquiry:
         self.method = METHODS.get(result.plan.method)
         self.aim = self.method.aim_for(self.instance) if self.method else None
         self.turn = positions(result.queue) + 1
-        self.in_house, _ = self.matching.loads
+        self.in_house, self.in_group = self.matching.loads
+        self.own = int(self.matching.house[agent])
         self.pins_in_house, self.pins_in_group = self.instance.loads(self.instance.pinned)
 
     def why_not(self, house: int, rank: int) -> tuple[str, str, int]:
@@ -75,6 +78,8 @@ class _Inquiry:
             return "pinned", "The office placed you directly, before choices were considered."
         if instance.bars(np.array([self.agent]), np.array([house]))[0]:
             return "barred", "The office's rules do not allow it for you."
+        if why := grounds(instance, self.agent, house, "yours"):
+            return "ineligible", f"It is {why}."
         if instance.capacity[house] == 0:
             return "closed", "It was closed: it had no seats."
         if limit == 0:
@@ -83,21 +88,73 @@ class _Inquiry:
             return "pins", "All its seats went to people whom the office placed directly."
         if limit != NONE and self.pins_in_group[group] == limit:
             return "pins", f"Its {nouns.group} was full with people whom the office placed directly."
-        if instance.has_tenants and not self._ways_back[0][house]:
-            return (
-                "tenants",
-                f"Giving it to you would cost somebody the {nouns.house} that they are entitled to keep.",
-            )
+        if self.in_house[house] < instance.minimum[house]:
+            return why_not_running(self.result, house, int(self._network.takers[house]))
+        if (instance.has_tenants or instance.has_floors) and not self._ways_back[0][house]:
+            return self._by_promise(house)
         return None
+
+    def _by_promise(self, house: int) -> tuple[str, str]:
+        """No allocation with these houses gives it to the agent. What would have to give way?"""
+        noun = self.instance.nouns.house
+        if self._is_needed and self._reached_without_own_floor[house]:
+            return "needed", f"{self._needed} Nobody else could take your seat."
+        if self.instance.has_floors and self._reached_without_floors[house]:
+            return "minimums", f"{self._giving} would leave some {noun} that runs with fewer than it needs."
+        return "tenants", f"{self._giving} would cost somebody the {noun} that they are entitled to keep."
+
+    @property
+    def _giving(self) -> str:
+        if self.instance.has_minimums:
+            return f"With the {self.instance.nouns.houses} that run, giving it to you"
+        return "Giving it to you"
+
+    @property
+    def _is_needed(self) -> bool:
+        """Whether the agent's own house has nobody to spare."""
+        return self.own != NONE and self.in_house[self.own] == self.instance.needs[self.own]
+
+    @property
+    def _needed(self) -> str:
+        name, needs = self.instance.houses[self.own], self.instance.needs[self.own]
+        return f"You were needed to keep {name} going: it needs {needs:,}, and has no more than that."
+
+    def _has_room(self, house: int) -> bool:
+        """Whether it has a free seat that its group would let the agent take."""
+        instance, group = self.instance, self.instance.group_of[house]
+        if self.in_house[house] == instance.capacity[house]:
+            return False
+        is_within = self.own != NONE and instance.group_of[self.own] == group
+        return group == NONE or is_within or self.in_group[group] != instance.limit[group]
+
+    @cached_property
+    def _network(self) -> Network:
+        return Network.build(self.instance, self.result.queue).running(self.instance.running(self.matching.house))
+
+    @cached_property
+    def _flow(self) -> Flow:
+        return self._network.holding(self.matching.house)
+
+    @cached_property
+    def _reached_without_own_floor(self) -> Mask:
+        floor = self._flow.floor.copy()
+        floor[self._network.house_node[self.own]] = 0
+        return self._search(self._flow._replace(floor=floor), None)[0]
+
+    @cached_property
+    def _reached_without_floors(self) -> Mask:
+        return self._search(self._flow._replace(floor=np.zeros_like(self._flow.floor)), None)[0]
 
     @cached_property
     def _ways_back(self) -> tuple[Mask, Longs]:
         """For each house: can others make room there once the agent gives up its seat, and at what least cost."""
-        network = Network.build(self.instance, self.result.queue)
-        flow = network.holding(self.matching.house)
+        return self._search(self._flow, self.aim)
+
+    def _search(self, flow: Flow, aim: Aim | None) -> tuple[Mask, Longs]:
+        network = self._network
         seat = flow.node[flow.seat[network.agent == self.agent][0]]
-        costless = np.zeros(self.instance.lists.rank.max() + 1, np.int32)
-        reached, cost = distances(flow, self.aim or Aim(costless, costless), np.arange(len(flow.parent)) == seat)
+        aim = aim or no_aim(int(self.instance.lists.rank.max()))
+        reached, cost = distances(flow, aim, np.arange(len(flow.parent)) == seat)
         return reached[network.house_node], cost[network.house_node]
 
     def _by_queue(self, house: int) -> tuple[str, str, int]:
@@ -108,6 +165,13 @@ class _Inquiry:
         queued = inside & (instance.pinned == NONE)
         ahead = queued & (self.turn < own_turn)
         last = int(self.turn[ahead].max(initial=0))
+        # Only a minimum can leave a seat free, or let it go to somebody later who was promised nothing.
+        if self._has_room(house) or (queued & ~ahead & (instance.current == NONE)).any():
+            cost = "would have cost somebody ahead of you."
+            if self._is_needed:
+                return "needed", f"{self._needed} {self._giving} {cost}", 0
+            kept = f"some of those seats were needed to keep other {instance.nouns.houses} going"
+            return "kept going", f"{subject} was full, and {kept}. {self._giving} {cost}", 0
         if not instance.has_tenants and not instance.lists.has_ties:
             return kind, f"{subject} filled at turn {last:,}, and your turn was {own_turn:,}.", last
         takers = [f"people ahead of you (the last at turn {last:,})"] * bool(last)
@@ -122,6 +186,8 @@ class _Inquiry:
         change = self._ways_back[1][house] + aim.score(np.array([rank])) - aim.score(own)
         is_full = self.in_house[house] == self.instance.capacity[house]
         fact = "It was full." if is_full else f"Its {self.instance.nouns.group} was full."
+        if self._has_room(house):
+            fact = self._needed
         if not change.any():
             if self.method.id == "maximum":
                 return "trade", f"{fact} As many could be placed with you in it, but only at somebody else's cost.", 0
@@ -133,7 +199,7 @@ class _Inquiry:
         amount = int(change[stage])
         people = count(amount, "more person")
         if stage == 0:
-            return "fewer", f"{fact} Giving it to you would leave {people} without a place.", amount
+            return "fewer", f"{fact} {self._giving} would leave {people} without a place.", amount
         ranks = np.flatnonzero(aim.stage == stage)
         if self.method.id == "min-rank":
             harm = f"cost others more than you would gain: the sum of everybody's ranks would worsen by {amount:,}"
@@ -141,4 +207,4 @@ class _Inquiry:
             harm = f"mean that {amount:,} fewer get their {ordinal(int(ranks[0]))} choice"
         else:
             harm = f"put {people} at their {ordinal(int(ranks[0]))} choice"
-        return "aim", f"{fact} Giving it to you would {harm}.", amount
+        return "aim", f"{fact} {self._giving} would {harm}.", amount

@@ -14,6 +14,7 @@ from itertools import groupby, islice
 import numpy as np
 
 from pacha.arrays import NONE, Array, Ints, Mask, kernel
+from pacha.checking.chains import Chains
 from pacha.checking.feasibility import breaches
 from pacha.checking.graph import SOURCE, UNREACHED, adjacency, breadth_first, components
 from pacha.checking.verdict import Condition, Move, Verdict, Witness
@@ -24,9 +25,14 @@ WITNESSES_PER_CONDITION = 10
 
 
 def judge(matching: Matching) -> Verdict:
-    """Whether a matching is Pareto optimal within the rules. Raises InputError if it breaks them."""
+    """Whether a matching is Pareto optimal within the rules. Raises InputError if it breaks them.
+
+    With minimums, that is among the houses that it runs.
+    """
     if broken := breaches(matching):
         raise InputError(*broken)
+    if matching.instance.has_floors:
+        return Verdict(tuple(Chains(matching, wishes(matching)).witnesses(WITNESSES_PER_CONDITION)))
     graph = _Wishes(matching)
     found = (graph.ways_in(), graph.ways_up(), graph.cycles())
     return Verdict(tuple(witness for each in found for witness in islice(each, WITNESSES_PER_CONDITION)))
@@ -36,7 +42,7 @@ def wishes(matching: Matching) -> tuple[Ints, Ints, Mask]:
     """Each move that a placed, unpinned agent may make and would not mind: who, to which house, and is it a gain."""
     instance, lists = matching.instance, matching.instance.lists
     rank = np.where(instance.pinned == NONE, matching.rank, np.int32(0))
-    return _wishes(lists.start, lists.house, lists.rank, instance.unbarred, matching.house, rank)
+    return _wishes(lists.start, lists.house, lists.rank, instance.allowed, matching.house, rank)
 
 
 class _Wishes:
@@ -61,7 +67,7 @@ class _Wishes:
 
     def ways_in(self) -> Iterator[Witness]:
         instance, lists = self.matching.instance, self.matching.instance.lists
-        best = _best_open(lists.start, lists.house, instance.unbarred, self.matching.house, self.can_take_one)
+        best = _best_open(lists.start, lists.house, instance.allowed, self.matching.house, self.can_take_one)
         for a in np.flatnonzero(best != NONE):
             entry = Move(instance.agents[a], None, instance.houses[best[a]], True)
             yield Witness("maximal", (entry, *self._follow(self.to_free_seat, best[a], NONE)))

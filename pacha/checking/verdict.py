@@ -29,6 +29,8 @@ class Witness:
 
     condition: Condition
     moves: tuple[Move, ...]
+    keeps_minimums: bool = False
+    """Whether some of the others may move to keep a house at its minimum, and not to make room."""
 
     def __str__(self) -> str:
         first, *others = self.moves
@@ -45,6 +47,9 @@ class Witness:
             wish = f"{first.agent} is in {first.source}, but prefers {first.target}"
         if not others:
             return f"{wish}, which has a free seat."
+        if self.keeps_minimums:
+            also = listing([f"{move.agent} moves from {move.source} to {move.target}" for move in others])
+            return f"{wish}. There is room, every minimum is kept and nobody loses, if {also}."
         room = listing([f"{move.agent} moves from {move.source} to {move.target}" for move in others])
         return f"{wish}. There is room if {room}, which they like as much."
 

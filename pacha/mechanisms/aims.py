@@ -29,6 +29,10 @@ def _aim(stage: Array, weight: Array) -> Aim:
     return aim
 
 
+def no_aim(ranks: int) -> Aim:
+    return Aim(np.zeros(ranks + 1, np.int32), np.zeros(ranks + 1, np.int32))
+
+
 def most_placed(ranks: int) -> Aim:
     return _aim(np.zeros(ranks + 1), np.zeros(ranks + 1))
 

@@ -9,11 +9,14 @@ from pacha.model.instance import Instance
 
 
 def fill(instance: Instance, house: Ints, queue: Ints) -> Ints:
-    """The seat that each unplaced agent takes, in queue order: where most seats are free, then first by name."""
+    """The seat that each unplaced agent takes, in queue order: where most seats are free, then first by name.
+
+    No leftover seat is given in a house that does not run.
+    """
     in_house, in_group = instance.loads(house)
     group_room = [*np.where(instance.limit == NONE, len(house), instance.limit - in_group).tolist(), len(house)]
     group_of, barred = instance.group_of.tolist(), instance.barred_by_agent()
-    spare = (instance.capacity - in_house).tolist()
+    spare = np.where(instance.running(house), instance.capacity - in_house, 0).tolist()
     heap = [(-free, instance.houses[h], h) for h, free in enumerate(spare) if free]
     heapq.heapify(heap)
 
@@ -24,7 +27,7 @@ def fill(instance: Instance, house: Ints, queue: Ints) -> Ints:
             minus_free, name, h = heapq.heappop(heap)
             if not group_room[group_of[h]]:
                 continue
-            if h not in barred.get(a, ()):
+            if h not in barred.get(a, ()) and not any(gate.shuts(a, h) for gate in instance.gates):
                 leftover[a] = h
                 group_room[group_of[h]] -= 1
                 if minus_free < -1:

@@ -8,8 +8,11 @@ from pacha.model.instance import Instance
 
 
 def improve(instance: Instance, house: Ints, queue: Ints) -> Ints:
-    """A Pareto optimal allocation in which nobody is worse off than in a feasible one, as large as that allows."""
-    network = Network.build(instance, queue)
+    """A Pareto optimal allocation in which nobody is worse off than in a feasible one, as large as that allows.
+
+    The same houses run.
+    """
+    network = Network.build(instance, queue).running(instance.running(house))
     flow = network.holding(house)
     had = flow.rank[flow.seat][owners(flow.start)]
     no_worse = (had == UNPLACED) | ((flow.rank != UNPLACED) & (flow.rank <= had))

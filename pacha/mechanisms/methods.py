@@ -7,10 +7,13 @@ from types import MappingProxyType
 from pacha.arrays import Ints
 from pacha.errors import InputError
 from pacha.mechanisms import aims
+from pacha.mechanisms.decision import Decision
+from pacha.mechanisms.feasible import feasible
+from pacha.mechanisms.hunt import decide
 from pacha.mechanisms.network import Network
 from pacha.mechanisms.one_pass import one_pass
+from pacha.mechanisms.search import Search
 from pacha.mechanisms.serve import serve
-from pacha.mechanisms.tenants import feasible
 from pacha.mechanisms.three_phase import three_phase
 from pacha.model.instance import Instance
 from pacha.text import listing, quoted
@@ -30,15 +33,42 @@ class Method:
     """Whether the queue is part of the promise, not just a way to break ties."""
     plain: Callable[[Instance, Ints], Ints] | None = None
     """The fast path for strict lists and no rules."""
+    decider: str = ""
+    """The method by whose aim it is decided which houses run."""
 
     @property
     def places_most(self) -> bool:
         return self.aim is not None
 
-    def allocate(self, instance: Instance, queue: Ints) -> Ints:
+    def promise(self, instance: Instance) -> str:
+        """The guarantees, as far as they hold for this instance."""
+        if not instance.has_minimums:
+            return self.guarantees
+        houses = instance.nouns.houses
+        if self.decider == self.id:
+            how = f"It looks at every choice of {houses} to run."
+        elif self.decider:
+            how = f"It uses the {houses} that “{METHODS[self.decider].name}” runs."
+        else:
+            how = f"The same {houses} run as before."
+        return f"{self.guarantees} {how} Among the {houses} that run, nobody can gain unless somebody else loses."
+
+    def decide(self, instance: Instance, search: Search | None = None) -> Decision | None:
+        """Which houses run. None if there are no minimums."""
+        if not instance.has_minimums or not self.decider:
+            return None
+        aim = METHODS[self.decider].aim_for(instance)
+        assert aim
+        return decide(instance, self.decider, aim, search or Search())
+
+    def network(self, instance: Instance, queue: Ints, search: Search | None = None) -> Network:
+        network, decision = Network.build(instance, queue), self.decide(instance, search)
+        return network.running(decision.running) if decision else network
+
+    def allocate(self, instance: Instance, queue: Ints, search: Search | None = None) -> Ints:
         if self.plain and instance.is_plain:
             return self.plain(instance, queue)
-        network = Network.build(instance, queue)
+        network = self.network(instance, queue, search)
         flow = feasible(network)
         if aim := self.aim_for(instance):
             flow = aims.optimise(flow, aim)
@@ -56,6 +86,7 @@ _METHODS = (
         "It can leave people out who could all have been placed.",
         follows_queue=True,
         plain=lambda instance, queue: one_pass(instance, queue[None])[0][0],
+        decider="min-rank",
     ),
     Method(
         "min-rank",
@@ -63,6 +94,7 @@ _METHODS = (
         "Places as many as possible, then gives the best average rank.",
         "A few may get a low choice so that many get a high one.",
         aims.least_rank_sum,
+        decider="min-rank",
     ),
     Method(
         "most-firsts",
@@ -70,6 +102,7 @@ _METHODS = (
         "Places as many as possible, then gives the most 1st choices, then the most 2nd, and so on.",
         "Those who miss their first choice may fall a long way.",
         aims.most_firsts,
+        decider="most-firsts",
     ),
     Method(
         "generous",
@@ -77,6 +110,7 @@ _METHODS = (
         "Places as many as possible, then leaves the fewest at the worst rank, then at the next worst, and so on.",
         "Fewer get their first choice.",
         aims.fewest_worst,
+        decider="generous",
     ),
     Method(
         "queue-maximum",
@@ -85,6 +119,7 @@ _METHODS = (
         "Someone early in the order may yield a choice so that another is placed.",
         aims.most_placed,
         follows_queue=True,
+        decider="min-rank",
     ),
     Method(
         "maximum",
@@ -93,6 +128,7 @@ _METHODS = (
         "It does not look for the best ranks overall.",
         aims.most_placed,
         plain=three_phase,
+        decider="maximum",
     ),
 )
 METHODS = MappingProxyType({method.id: method for method in _METHODS})

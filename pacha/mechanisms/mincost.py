@@ -58,7 +58,7 @@ def _tight(flow: Flow, cost: Ints, price: Longs) -> Mask:
 @kernel
 def _fill(flow: Flow, cost: Ints, price: Longs, graph: Residual, tight_only: np.bool_) -> None:
     """Write out the residual network, or only its steps of reduced cost zero."""
-    start, node, _, seat, parent, capacity, load, fixed = flow
+    start, node, _, seat, parent, capacity, load, fixed, floor = flow
     out, head, row, arc = graph
     nodes = len(parent)
     first_row, next_row = np.full(nodes, -1, np.int32), np.empty(len(seat), np.int32)
@@ -67,7 +67,7 @@ def _fill(flow: Flow, cost: Ints, price: Longs, graph: Residual, tight_only: np.
             next_row[r], first_row[node[seat[r]]] = first_row[node[seat[r]]], r
     first_child, next_child = np.full(nodes, -1, np.int32), np.empty(nodes, np.int32)
     for v in range(nodes):
-        if not fixed[v] and load[v] > 0 and (not tight_only or price[v] == price[parent[v]]):
+        if not fixed[v] and load[v] > floor[v] and (not tight_only or price[v] == price[parent[v]]):
             next_child[v], first_child[parent[v]] = first_child[parent[v]], v
 
     size = 0
@@ -95,7 +95,7 @@ def _fill(flow: Flow, cost: Ints, price: Longs, graph: Residual, tight_only: np.
 @kernel
 def _settle(flow: Flow, cost: Ints, price: Longs, graph: Residual) -> None:
     """Change the flow and the prices, in place, until the prices prove the flow optimal."""
-    start, node, _, seat, parent, capacity, load, fixed = flow
+    start, node, _, seat, parent, capacity, load, fixed, _ = flow
     excess = np.zeros(len(parent), np.int32)
     for r in range(len(seat)):
         was, least = seat[r], cost[seat[r]] + price[node[seat[r]]]
@@ -151,7 +151,7 @@ def _reprice(seat: Ints, cost: Ints, price: Longs, graph: Residual, excess: Ints
 @kernel
 def _drain(flow: Flow, graph: Residual, excess: Ints) -> int:
     """One blocking flow from the nodes with an excess to those with a lack. Returns how much it moved."""
-    _, node, _, seat, _, capacity, load, _ = flow
+    _, node, _, seat, _, capacity, load, _, floor = flow
     out, head, row, arc = graph
     nodes = len(excess)
     level = np.zeros(nodes, np.int32)
@@ -196,7 +196,7 @@ def _drain(flow: Flow, graph: Residual, excess: Ints) -> int:
             else:
                 w, r = head[cursor[v]], row[cursor[v]]
                 if level[w] == level[v] + 1 and (
-                    load[v] < capacity[v] if r == UP else load[w] > 0 if r == DOWN else node[seat[r]] == v
+                    load[v] < capacity[v] if r == UP else load[w] > floor[w] if r == DOWN else node[seat[r]] == v
                 ):
                     depth += 1
                     path[depth] = w

@@ -2,15 +2,16 @@
 
 "Unplaced" is one more house, called nowhere, with room for all and last on every list. Every agent therefore always
 sits somewhere, and any change to an allocation is a set of cycles in the residual network. Pins take their seats
-before the network is built. A bar, or a tenant's promise, removes arcs.
+before the network is built. A bar, or a tenant's promise, removes arcs, as does eligibility. A house that
+runs has a floor under its load, and one that does not has no seats.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
-from pacha.arrays import NONE, Array, Ints, Mask, offsets, owners, positions
+from pacha.arrays import NONE, Array, Ints, Longs, Mask, offsets, owners, positions, tally
 from pacha.model.instance import Instance
 
 UNPLACED = 0
@@ -37,6 +38,8 @@ class Flow(NamedTuple):
     load: Ints
     fixed: Mask
     """Nodes whose load may no longer change."""
+    floor: Ints
+    """The least load of each node."""
 
     def keep(self, arcs: Mask) -> "Flow":
         """The flow with only these arcs, which must include every seat."""
@@ -71,6 +74,7 @@ class Network:
 
     @classmethod
     def build(cls, instance: Instance, queue: Ints) -> "Network":
+        """A house that may or may not run is open and has no floor, until `running` decides it."""
         lists, agents, houses = instance.lists, len(instance.agents), len(instance.houses)
         house_node = _name_order(instance.houses)
         group_node = _name_order(instance.groups) + np.int32(houses + 1)
@@ -88,7 +92,7 @@ class Network:
         length = np.diff(lists.start)[agent]
         entry = np.arange(length.sum(), dtype=np.int32) + np.repeat(lists.start[agent] - offsets(length)[:-1], length)
         row = owners(offsets(length))
-        usable = instance.unbarred[entry]
+        usable = instance.allowed[entry]
         if instance.has_tenants:
             promised = lists.rank_of(instance.current)[agent][row]
             usable &= (promised == 0) | (lists.rank[entry] <= promised)
@@ -103,8 +107,38 @@ class Network:
         arc = np.arange(len(entry), dtype=np.int32) + row
         node[arc], rank[arc] = house_node[lists.house[entry]], lists.rank[entry]
         fixed = np.arange(sink + 1) == sink
-        blank = Flow(start, node, rank, start[1:] - 1, parent, capacity, capacity, fixed)
-        return cls(instance, agent, house_node, group_node, blank.reseat(blank.seat))
+        blank = Flow(start, node, rank, start[1:] - 1, parent, capacity, capacity, fixed, np.zeros_like(capacity))
+        network = cls(instance, agent, house_node, group_node, blank.reseat(blank.seat))
+        return network._with_floors(~instance.may_not_run) if instance.has_floors else network
+
+    def running(self, houses: Mask) -> "Network":
+        """With these houses held to their minimums, and the rest closed."""
+        return self._with_floors(houses).closing(~houses) if self.instance.has_minimums else self
+
+    def closing(self, houses: Mask) -> "Network":
+        capacity = np.where(self.on_nodes(houses), np.int32(0), self.blank.capacity)
+        return replace(self, blank=self.blank._replace(capacity=capacity))
+
+    def without_floors(self) -> "Network":
+        return replace(self, blank=self.blank._replace(floor=np.zeros_like(self.blank.floor)))
+
+    def _with_floors(self, houses: Mask) -> "Network":
+        instance = self.instance
+        lacking = instance.needs * houses - tally(instance.pinned, len(houses))
+        floor = self.on_nodes(np.clip(lacking, 0, len(instance.agents) + 1).astype(np.int32))
+        return replace(self, blank=self.blank._replace(floor=floor))
+
+    def on_nodes(self, by_house: Array) -> Array:
+        """The houses' values by node, with zero for every other node."""
+        values = np.zeros(len(self.blank.parent), by_house.dtype)
+        values[self.house_node] = by_house
+        return values
+
+    @property
+    def takers(self) -> Longs:
+        """How many each house could draw on: its pins, and those who list it and whom no rule keeps away."""
+        listed = tally(self.blank.node, len(self.blank.parent))[self.house_node]
+        return listed + tally(self.instance.pinned, len(listed))
 
     @property
     def nowhere(self) -> int:
@@ -114,11 +148,18 @@ class Network:
     def is_tenant(self) -> Mask:
         return self.instance.current[self.agent] != NONE
 
+    def homeless(self, flow: Flow) -> Mask:
+        """The rows of the tenants whom a flow leaves unplaced."""
+        return self.is_tenant & (flow.rank[flow.seat] == UNPLACED)
+
+    def arcs_to(self, node: Array) -> Array:
+        """The arc of `blank` that takes each row to its node."""
+        return np.flatnonzero(self.blank.node == node[owners(self.blank.start)])
+
     def holding(self, house: Ints) -> Flow:
         """The flow of an allocation, with every move that the rules allow."""
-        blank = self.blank
         node = np.append(self.house_node, self.nowhere)[house[self.agent]]
-        flow = blank.reseat(np.flatnonzero(blank.node == node[owners(blank.start)]))
+        flow = self.blank.reseat(self.arcs_to(node))
         allowed = ~self.evictions
         allowed[flow.seat] = True
         return flow.keep(allowed)

@@ -56,7 +56,7 @@ def _serve_each(
 
 @kernel
 def _serve(flow: Flow, owner: Ints, first_child: Ints, child: Ints, first_in: Ints, queue: Ints) -> Ints:
-    start, node, rank, _, parent, capacity, _, fixed = flow
+    start, node, rank, _, parent, capacity, _, fixed, floor = flow
     seat, load = flow.seat.copy(), flow.load.copy()
     rows, nodes = len(seat), len(parent)
     low, high = start[:rows].copy(), start[1:].copy()
@@ -121,7 +121,7 @@ def _serve(flow: Flow, owner: Ints, first_child: Ints, child: Ints, first_in: In
             met = -1
             # Free seats are the usual way through, so the way down from the sink is marked before any search.
             v = home
-            while met < 0 and not fixed[v] and load[v] > 0 and part[parent[v]] == part[v]:
+            while met < 0 and not fixed[v] and load[v] > floor[v] and part[parent[v]] == part[v]:
                 met = visit(BACKWARD, v, parent[v], DOWN)
                 v = parent[v]
             while met < 0 and done[FORWARD] < size[FORWARD] and done[BACKWARD] < size[BACKWARD]:
@@ -133,12 +133,12 @@ def _serve(flow: Flow, owner: Ints, first_child: Ints, child: Ints, first_in: In
                 v, work[side] = (ahead, ahead_work) if side == FORWARD else (behind, behind_work)
                 done[side] += 1
 
-                if not fixed[v] and (load[v] < capacity[v] if side == FORWARD else load[v] > 0):
+                if not fixed[v] and (load[v] < capacity[v] if side == FORWARD else load[v] > floor[v]):
                     met = visit(side, v, parent[v], UP if side == FORWARD else DOWN)
                 i = first_child[v]
                 while met < 0 and i < first_child[v + 1]:
                     w = child[i]
-                    if load[w] > 0 if side == FORWARD else load[w] < capacity[w]:
+                    if load[w] > floor[w] if side == FORWARD else load[w] < capacity[w]:
                         met = visit(side, v, w, DOWN if side == FORWARD else UP)
                     i += 1
                 if side == FORWARD:

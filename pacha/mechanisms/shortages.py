@@ -17,6 +17,8 @@ class Shortage:
     houses: Array
     groups: Array
     seats: int
+    shut: Array
+    """Those of the houses that have seats but do not run."""
 
 
 def crowded(network: Network, flow: Flow, left_out: Mask) -> Mask:
@@ -49,6 +51,8 @@ def shortages(network: Network, flow: Flow, left_out: Mask) -> list[Shortage]:
         np.concatenate([flow.node[arcs], flow.parent[capped]]),
     )
     seats = np.bincount(part, flow.capacity * (nodes & ~nodes[flow.parent]), len(nodes))
+    # A full group's other houses are at their floors, and those seats are not to be had.
+    seats -= np.bincount(part[flow.parent], flow.load * (~nodes & nodes[flow.parent]), len(nodes)).astype(seats.dtype)
     wanted = np.zeros(len(nodes), bool)
     wanted[flow.node[arcs]] = True
 
@@ -59,8 +63,9 @@ def shortages(network: Network, flow: Flow, left_out: Mask) -> list[Shortage]:
 
     house, group = np.flatnonzero(wanted[network.house_node]), np.flatnonzero(nodes[network.group_node])
     houses, groups = by_part(house, part[network.house_node[house]]), by_part(group, part[network.group_node[group]])
+    is_shut = network.instance.may_not_run & (network.instance.capacity > 0) & (flow.capacity[network.house_node] == 0)
     found = [
-        Shortage(np.sort(agents), houses[p], groups.get(p, group[:0]), int(seats[p]))
+        Shortage(np.sort(agents), houses[p], groups.get(p, group[:0]), int(seats[p]), houses[p][is_shut[houses[p]]])
         for p, agents in by_part(network.agent[involved], part[anchor[involved]]).items()
     ]
     return sorted(found, key=lambda shortage: shortage.seats - len(shortage.agents))

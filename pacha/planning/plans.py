@@ -5,16 +5,19 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from pacha.arrays import NONE, Ints
+from pacha.arrays import NONE, Array, Ints
 from pacha.checking.pareto import judge
 from pacha.checking.verdict import Verdict
 from pacha.errors import InputError
+from pacha.mechanisms.decision import Decision, Gap
 from pacha.mechanisms.fill import fill
 from pacha.mechanisms.improve import improve
 from pacha.mechanisms.methods import DEFAULT, Method, method_named
+from pacha.mechanisms.search import Search
 from pacha.model.instance import Instance
 from pacha.model.matching import Matching
 from pacha.notes import Notes
+from pacha.planning import running
 from pacha.planning.orders import Order
 from pacha.text import key
 
@@ -74,17 +77,53 @@ class Result:
     notices: tuple[str, ...] = ()
     has_older_ties: bool = False
     """Whether its tied houses are those that release 1.0 published, and not those that running the plan gives."""
+    decision: Decision | None = None
+    """None where nothing was searched for: there are no minimums, or the allocation was made elsewhere."""
+
+    @property
+    def not_running(self) -> Array:
+        return self.matching.not_running
+
+    @property
+    def gap(self) -> Gap | None:
+        return self.decision.gap if self.decision else None
+
+    @property
+    def is_proven(self) -> bool:
+        """False only if a search left open whether other houses would do better."""
+        return self.gap is None
+
+    @property
+    def not_running_line(self) -> str:
+        return running.not_running_line(self.matching)
+
+    @property
+    def proof_line(self) -> str:
+        return running.proof_line(self.matching.instance, self.decision) if self.decision else ""
+
+    @property
+    def gap_line(self) -> str:
+        return (
+            running.gap_line(self.matching.instance, self.decision.method, self.gap)
+            if self.decision and self.gap
+            else ""
+        )
+
+    @property
+    def decision_lines(self) -> list[str]:
+        """Those of the three lines that have something to say."""
+        return list(filter(None, (self.not_running_line, self.proof_line, self.gap_line)))
 
 
-def run(instance: Instance, plan: Plan) -> Result:
-    notes, method = Notes(), plan.about
+def run(instance: Instance, plan: Plan, search: Search | None = None) -> Result:
+    notes, method, search = Notes(), plan.about, search or Search()
     queue = plan.order.queue(instance, notes)
-    house = _improved(instance, plan, queue) if plan.start else method.allocate(instance, queue)
+    house = _improved(instance, plan, queue) if plan.start else method.allocate(instance, queue, search)
     matching = Matching(instance, house, leftover_seats(instance, plan, queue, house), plan.order.seed or None)
     verdict = judge(matching)
     if not verdict.is_pareto_optimal:
         raise RuntimeError(f"A fault in Pacha: {plan.method} failed the Pareto check. {verdict.witnesses[0]}")
-    return Result(plan, matching, queue, verdict, tuple(notes.notices))
+    return Result(plan, matching, queue, verdict, tuple(notes.notices), decision=method.decide(instance, search))
 
 
 def leftover_seats(instance: Instance, plan: Plan, queue: Ints, house: Ints) -> Ints | None:

@@ -23,7 +23,14 @@ def particulars(result: Result) -> list[str]:
         if order.kind not in ("lottery", "column"):
             lines.append(f"Fingerprint of the order: {queue_fingerprint(instance, result.queue)}")
     rules = [count(rule.count(instance), rule.noun(instance.nouns)) for rule in RULES if rule.count(instance)]
-    return [*lines, f"Rules: {listing(rules, len(rules))}"] if rules else lines
+    if rules:
+        lines.append(f"Rules: {listing(rules, len(rules))}")
+    if instance.has_minimums:
+        shut = sorted(instance.house_names(result.not_running))
+        lines.append(f"Not running: {listing(shut, len(shut)) or 'none'}")
+    if result.decision:
+        lines.append(f"Decision: {result.proof_line} {result.gap_line}".strip())
+    return lines
 
 
 def _order(order: Order, instance: Instance) -> str:

@@ -48,13 +48,14 @@ def compared_columns(compared: Sequence[Plan]) -> Columns:
     return {label: [row[label] for row in rows] for label in COMPARED_LABELS}
 
 
-def list_columns(plans: Sequence[Plan], headers: Sequence[str]) -> Columns:
+def list_columns(plans: Sequence[Plan], headers: Sequence[str], decisions: Columns) -> Columns:
     """The published plan is number 0."""
     lists: dict[str, Sequence[str]] = {HEADERS: headers}
     for number, plan in enumerate(plans):
         if plan.order.agents:
             lists[f"order {number}"] = plan.order.agents
         lists |= {f"{part} {number}": column for part, column in zip(_START, zip(*plan.start))}
+    lists |= decisions
     longest = max(map(len, lists.values()))
     padded = {label: [*map(clean, column), *[""] * (longest - len(column))] for label, column in lists.items()}
     return {"position": [str(position + 1) for position in range(longest)], **padded}

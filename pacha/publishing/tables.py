@@ -20,6 +20,8 @@ def rosters(matching: Matching) -> pd.DataFrame:
     order = np.argsort(house, kind="stable")
     house, agent = house[order], np.append(placed, np.full(len(empty), NONE))[order]
     about = {"house": instance.house_names(house), "capacity": instance.capacity[house], "taken": taken[house]}
+    if instance.has_minimums:
+        about["minimum"] = instance.minimum[house]
     if instance.groups:
         about["group"] = np.array([*instance.groups, ""], object)[instance.group_of[house]]
     people = matching.to_frame().drop(columns="house").reindex(agent).reset_index(drop=True)
@@ -45,6 +47,8 @@ def summary(matching: Matching) -> pd.DataFrame:
         "unplaced": figures.unplaced,
         "mean rank": "" if figures.mean_rank is None else round(figures.mean_rank, 3),
     }
+    if matching.instance.has_minimums:
+        rows["houses that do not run"] = len(matching.not_running)
     rows |= {f"{ordinal(rank)} choice": int(n) for rank, n in enumerate(matching.profile, 1)}
     return pd.DataFrame({"item": list(rows), "value": pd.array(list(rows.values()), dtype=object)})
 

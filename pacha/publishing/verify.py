@@ -11,11 +11,14 @@ from pacha.analysis.comparison import outcome
 from pacha.arrays import NONE
 from pacha.checking.pareto import judge
 from pacha.errors import InputError
+from pacha.mechanisms.decision import Decisions
+from pacha.mechanisms.search import Search
 from pacha.model.instance import Instance
 from pacha.model.matching import FILLED, NOTE, Matching
 from pacha.notes import Notes
 from pacha.planning.plans import Plan, Result, run
 from pacha.publishing import disguises, format_1, workbook
+from pacha.publishing.decisions import judge_claim
 from pacha.publishing.files import cells
 from pacha.publishing.particulars import particulars
 from pacha.publishing.record import Record, read_record
@@ -24,6 +27,9 @@ from pacha.publishing.tables import result_sheets
 from pacha.reading.files.source import Source
 from pacha.reading.files.workbook_worker import as_text
 from pacha.text import count, named, one_line
+
+CHECK_SECONDS = 20.0
+"""How long a stored choice of houses is searched against, unless the caller says otherwise."""
 
 
 @dataclass
@@ -40,11 +46,19 @@ class Verification:
     """Changes that alter nothing, and what could not be checked."""
     reading: Sequence[str] = ()
     """What the workbook says of how its files were read."""
+    decisions: Decisions = field(default_factory=Decisions)
+    """The stored choices of houses, for the instance of `result`. A `Search` with these runs the plans as they were."""
 
     @property
     def summary(self) -> str:
         if self.findings:
             return "This workbook was altered after it was published."
+        if self.result and self.result.decision:
+            houses = self.result.matching.instance.nouns.houses
+            return (
+                f"Verified: the input matches its fingerprint, and replaying it with the stored choice of {houses} "
+                "gives this allocation."
+            )
         return self.remark or "Verified: the input matches its fingerprint, and replaying it gives this allocation."
 
     @property
@@ -60,15 +74,20 @@ def stored_instance(source: Source) -> Instance:
     return workbook.read_instance(book, read_record(book, Notes()), Notes())
 
 
-def verify(source: Source) -> Verification:
-    """Raises InputError only if the file is no result workbook that this version can open."""
+def verify(source: Source, search: Search | None = None) -> Verification:
+    """Raises InputError only if the file is no result workbook that this version can open.
+
+    The replay uses the stored choice of houses. The search only judges how good that is.
+    """
+    search = search or Search(CHECK_SECONDS)
     book, notes = workbook.open_book(source), Notes()
     record = read_record(book, notes)
-    report = Verification(record.items)
+    report = Verification(record.items, decisions=search.decisions)
     try:
-        stored = workbook.read(book, record, notes)
+        stored = workbook.read(book, record, notes, search.decisions)
         report.compared, report.reading = stored.compared, stored.reading
-        replay = report.result = run(stored.instance, stored.plan)
+        replay = report.result = run(stored.instance, stored.plan, search)
+        judge_claim(replay, stored.claims_proof, notes)
         published = _published(book, record, replay, notes)
         disguises.inspect(book, notes)
     except InputError as error:

@@ -4,6 +4,7 @@ Every later release must open formats 1 and 2. Format 2 grows by features: whate
 is used, and is then named in the Record, so that a release which lacks it refuses the workbook.
 """
 
+import contextlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -12,10 +13,12 @@ import pandas as pd
 
 from pacha import limits
 from pacha.errors import InputError
+from pacha.mechanisms.decision import Decisions
 from pacha.model.instance import Instance
 from pacha.notes import Notes, stop
 from pacha.planning.plans import Plan, Result
 from pacha.publishing import format_1, plan_sheets
+from pacha.publishing.decisions import LABEL, decision_columns, read_decision
 from pacha.publishing.files import to_xlsx
 from pacha.publishing.fingerprint import fingerprint
 from pacha.publishing.input_sheets import input_sheets, read_input
@@ -34,27 +37,31 @@ def fits(instance: Instance) -> bool:
     """Whether the workbook would stay within what Excel holds and what we can open again."""
     rows, details = len(instance.agents) + len(instance.houses), len(instance.details)
     longest = int(np.diff(instance.stated.start).max())
-    cells = rows * (longest + 3 * details + 24) + 2 * len(instance.barred)
+    admissions = len(instance.eligibility) * len(instance.houses)
+    cells = rows * (longest + 3 * details + 24) + 2 * len(instance.barred) + 4 * admissions
     return (
         cells <= limits.WORKBOOK_CELLS // 2
-        and max(rows, len(instance.barred)) < 2**20
+        and max(rows, len(instance.barred), admissions) < 2**20
         and max(longest, details) < 16_000
     )
 
 
-def write(result: Result, compared: Sequence[Plan] = (), reading: Sequence[str] = ()) -> bytes:
+def write(
+    result: Result, compared: Sequence[Plan] = (), reading: Sequence[str] = (), decisions: Decisions | None = None
+) -> bytes:
     """`compared` are the plans that stood side by side. `reading` says how the files were read, and what was not
-    applied. Both come back when the workbook is opened.
+    applied. `decisions` holds the compared plans' choices of houses. All come back when the workbook is opened.
     """
     instance = result.matching.instance
     if not fits(instance):
         raise InputError("This is too large for an Excel workbook. Use CSV.")
     compared = [plan for plan in compared if plan.names_exactly(instance.agents)]
     lines = list(filter(None, map(clean, reading)))
+    decided = decision_columns(result, compared, decisions or Decisions())
     annexes: dict[str, Columns] = {
         "Reading": {"line": [str(line + 1) for line in range(len(lines))], "text": lines},
         "Compared": plan_sheets.compared_columns(compared),
-        "Lists": plan_sheets.list_columns([result.plan, *compared], list(instance.details)),
+        "Lists": plan_sheets.list_columns([result.plan, *compared], list(instance.details), decided),
     }
     items = {
         "product": "Pacha",
@@ -95,6 +102,8 @@ class Stored:
     plan: Plan
     compared: Sequence[Plan]
     reading: Sequence[str]
+    claims_proof: bool
+    """Whether it calls the published choice of houses proven. Anybody could have typed that."""
 
 
 def read_instance(book: Book, record: Record, notes: Notes) -> Instance:
@@ -104,8 +113,11 @@ def read_instance(book: Book, record: Record, notes: Notes) -> Instance:
     return read_input(book, record, list(filter(None, lists[plan_sheets.HEADERS])))
 
 
-def read(book: Book, record: Record, notes: Notes) -> Stored:
-    """Raises InputError where nothing can be replayed. Lesser signs of an edit go in the notes."""
+def read(book: Book, record: Record, notes: Notes, decisions: Decisions) -> Stored:
+    """Raises InputError where nothing can be replayed. Lesser signs of an edit go in the notes.
+
+    The houses that each plan runs go in `decisions`.
+    """
     instance = read_instance(book, record, notes)
     if (actual := fingerprint(instance)) != record["input fingerprint"]:
         notes.problem(f"The input was altered: its fingerprint is now {actual}, not the recorded one.")
@@ -117,13 +129,31 @@ def read(book: Book, record: Record, notes: Notes) -> Stored:
 
     plan = plan_sheets.read_plan(record.items, annexes["Lists"], "0")
     faults = list(plan_sheets.idle_items(record.items, plan))
-    compared = _compared(annexes["Compared"], annexes["Lists"], notes)
+    numbered = _compared(annexes["Compared"], annexes["Lists"], notes)
+    compared = [each for _, each in numbered]
+    claims_proof = False
+    if instance.has_minimums:
+        claims_proof = _restore_decisions(instance, plan, numbered, annexes["Lists"], decisions)
     if record.format == 1:
         faults += format_1.never_written(plan)
         plan, *compared = format_1.with_draw_numbers([plan, *compared])
     for fault in faults:
         notes.problem(fault, book.opened["Record"].body.name)
-    return Stored(instance, plan, compared, annexes.get("Reading", {}).get("text", ()))
+    return Stored(instance, plan, compared, annexes.get("Reading", {}).get("text", ()), claims_proof)
+
+
+def _restore_decisions(
+    instance: Instance, plan: Plan, compared: Sequence[tuple[str, Plan]], lists: Columns, decisions: Decisions
+) -> bool:
+    """Returns whether the published one is called proven. A compared plan that lacks its own searches anew."""
+    stored, claims_proof = decisions.stored(instance), False
+    if plan.about.decider:
+        stored[plan.about.decider], claims_proof = read_decision(instance, lists, "0")
+    for number, other in compared:
+        if other.about.decider:
+            with contextlib.suppress(InputError):
+                stored.setdefault(other.about.decider, read_decision(instance, lists, number)[0])
+    return claims_proof
 
 
 def _annexes(book: Book, record: Record) -> dict[str, Columns]:
@@ -132,8 +162,9 @@ def _annexes(book: Book, record: Record) -> dict[str, Columns]:
     if record.format > 1:
         sheets["Reading"] = book.open("Reading", ["line", "text"])
     sheets["Compared"] = book.open("Compared", plan_sheets.COMPARED_LABELS)
-    list_labels = filter(plan_sheets.LIST_LABEL.fullmatch, dict.fromkeys(book.header("Lists")))
-    sheets["Lists"] = book.open("Lists", list(list_labels))
+    patterns = [plan_sheets.LIST_LABEL, *([LABEL] if "minimum" in record.features else [])]
+    labels = [label for label in dict.fromkeys(book.header("Lists")) if any(p.fullmatch(label) for p in patterns)]
+    sheets["Lists"] = book.open("Lists", labels)
     if record.format == 1:
         format_1.unsort_lists(book, record, sheets["Lists"])
     else:
@@ -142,13 +173,13 @@ def _annexes(book: Book, record: Record) -> dict[str, Columns]:
     return {name: {label: sheet[label] for label in sheet.labels} for name, sheet in sheets.items()}
 
 
-def _compared(columns: Columns, lists: Columns, notes: Notes) -> list[Plan]:
+def _compared(columns: Columns, lists: Columns, notes: Notes) -> list[tuple[str, Plan]]:
     """They have no bearing on the published result, so one that cannot be read is only left out."""
     rows = [dict(zip(columns, row)) for row in zip(*columns.values())]
     plans = []
     for row, number in zip(rows, columns.get("plan") or format_1.plan_numbers(rows, lists)):
         try:
-            plans.append(plan_sheets.read_plan(row, lists, number))
+            plans.append((number, plan_sheets.read_plan(row, lists, number)))
         except InputError:
             notes.notice("A plan in Compared can no longer be read, and is left out.")
     return plans

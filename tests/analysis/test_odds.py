@@ -11,10 +11,12 @@ from benchmarks.instances import skewed, with_ties_and_groups
 from pacha.analysis import odds as odds_module
 from pacha.analysis.odds import simulate
 from pacha.mechanisms.methods import METHODS
-from tests.oracle import Small, problems
+from tests.oracle import Small, problems, with_minimums
 
 DRAWS = 20_000
-small_problems = (problems(rules=False, most_agents=4) | problems(most_agents=4)).filter(lambda s: s.allocations)
+small_problems = (problems(rules=False, most_agents=4) | problems(most_agents=4) | with_minimums(4)).filter(
+    lambda s: s.allocations
+)
 
 
 @settings(max_examples=settings().max_examples // 3)
@@ -22,6 +24,7 @@ small_problems = (problems(rules=False, most_agents=4) | problems(most_agents=4)
 def test_odds_match_full_enumeration(small, data):
     tiers = np.array([data.draw(st.sampled_from([0.0, 0.0, 1.0])) for _ in small.agents])
     queues = [queue for queue in permutations(small.agents) if (np.diff(tiers[list(queue)]) >= 0).all()]
+    small = small.decided(METHODS["min-rank"].allocate(small.build(), np.array(small.agents, np.int32)).tolist())
     outcomes = [small.best("greedy", queue) for queue in queues]
     placed = np.mean([[h != -1 for h in houses] for houses in outcomes], axis=0)
     first = np.mean([[rank == 1 for rank in small.standings(houses)] for houses in outcomes], axis=0)

@@ -11,16 +11,17 @@ from pacha.checking.feasibility import breaches
 from pacha.checking.pareto import judge
 from pacha.errors import InputError
 from pacha.model.matching import Matching
-from tests.oracle import Small, problems, solvable, with_allocation
+from tests.oracle import Small, problems, solvable, solvable_with_minimums, with_allocation
 
 
 def verdict_on(small, houses):
     return judge(Matching(small.build(), np.array(houses)))
 
 
-@given(with_allocation())
-def test_verdict_is_right_and_every_witness_is_an_improvement(case):
-    small, houses = case
+@pytest.mark.parametrize("source", [solvable, solvable_with_minimums], ids=["any", "minimums"])
+@given(st.data())
+def test_verdict_is_right_and_every_witness_is_an_improvement(source, data):
+    small, houses = data.draw(with_allocation(source))
     verdict = verdict_on(small, houses)
     assert verdict.is_pareto_optimal == small.is_optimal(houses)
     for witness in verdict.witnesses:
@@ -30,7 +31,8 @@ def test_verdict_is_right_and_every_witness_is_an_improvement(case):
             assert after[a] == (-1 if move.source is None else int(move.source[1:]))
             after[a] = int(move.target[1:])
             assert move.gains == (small.rank(a, after[a]) < small.rank(a, houses[a]))
-        assert tuple(after) in small.allocations
+        assert witness.moves[0].gains
+        assert tuple(after) in small.decided(houses).allocations
         assert small.dominates(after, houses)
 
 
@@ -62,6 +64,22 @@ def test_feasibility(small, data):
 def test_a_swap_is_told_with_names():
     [witness] = verdict_on(Small([{1: 1, 0: 2}, {0: 1, 1: 2}], [1, 1]), [0, 1]).witnesses
     assert str(witness) == "a0 and a1 would both rather swap: a0 from h0 to h1 and a1 from h1 to h0."
+
+
+def test_whoever_leaves_a_house_at_its_minimum_must_be_replaced():
+    ranks = [{1: 1, 0: 2}, {0: 1}]
+    assert verdict_on(Small(ranks, [2, 1], minimum={0: 2}), [0, 0]).is_pareto_optimal
+    [witness] = verdict_on(Small([*ranks, {0: 1}], [2, 1], minimum={0: 2}), [0, 0, -1]).witnesses
+    assert str(witness) == (
+        "a2 has no place, but listed h0. There is room, every minimum is kept and nobody loses, "
+        "if a0 moves from h0 to h1."
+    )
+
+
+def test_leftover_seats_do_not_make_a_house_run():
+    matching = Matching(Small([{0: 1}, {}], [2], minimum={0: 2}).build(), np.array([0, -1]), np.array([-1, 0]))
+    with pytest.raises(InputError, match=r"h0 needs a minimum of 2.*Leftover seats do not count"):
+        judge(matching)
 
 
 def test_an_overfull_house_is_refused_by_name():

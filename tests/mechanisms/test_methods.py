@@ -32,7 +32,8 @@ def allocate(small, method, queue=None):
 @given(with_queue())
 def test_method_is_best_for_its_aim_and_then_for_the_queue(method, case):
     small, queue = case
-    houses, best = allocate(small, method, queue), small.best(method, queue)
+    houses = allocate(small, method, queue)
+    best = small.decided(houses).best(method, queue)
     assert houses in small.allocations
     assert small.is_optimal(houses)
     assert small.aim(method, houses) == small.aim(method, best)
@@ -61,7 +62,9 @@ def test_improving_hurts_nobody_and_places_as_many_as_that_allows(case, data):
     small, before = case
     queue = data.draw(st.permutations(small.agents))
     after = tuple(improve(small.build(), np.array(before, np.int32), np.array(queue, np.int32)).tolist())
-    no_worse = [h for h in small.allocations if all(np.less_equal(small.standings(h), small.standings(before)))]
+    no_worse = [
+        h for h in small.decided(before).allocations if all(np.less_equal(small.standings(h), small.standings(before)))
+    ]
     assert after == small.best("queue-maximum", queue, no_worse)
     assert small.is_optimal(after)
 
@@ -71,8 +74,10 @@ def test_filling_gives_each_in_turn_the_emptiest_house_within_the_rules(case):
     small, queue = case
     houses = list(allocate(small, "greedy", queue))
     leftover = fill(small.build(), np.array(houses, np.int32), queue)
+    running = [h for h in small.houses if h not in small.not_running(houses)]
     for a in queue:
-        possible = [h for h in range(len(small.capacity)) if (a, h) not in small.barred and small.fits([*houses, h])]
+        allowed = [h for h in running if (a, h) not in small.barred and small.is_eligible(a, h)]
+        possible = [h for h in allowed if small.fits([*houses, h])]
         emptiest = max(possible, key=lambda h: small.capacity[h] - houses.count(h), default=-1)
         assert leftover[a] == (emptiest if houses[a] == -1 else -1)
         houses[a] = max(houses[a], leftover[a])

@@ -1,0 +1,34 @@
+"""Why a house did not run, for somebody who wanted it. Each reason says only what is known without a search."""
+
+from pacha.arrays import NONE
+from pacha.planning.plans import Result
+
+_BETTER = {
+    "maximum": "placed more people",
+    "min-rank": "placed more people, or as many with a better average rank",
+    "most-firsts": "placed more people, or as many with more of them at their higher choices",
+    "generous": "placed more people, or as many with fewer of them at their lower choices",
+}
+
+
+def why_not_running(result: Result, house: int, takers: int) -> tuple[str, str]:
+    """The kind of reason and its text. `takers` is how many the rules would let it draw on."""
+    instance, decision = result.matching.instance, result.decision
+    nouns, needs, group = instance.nouns, instance.minimum[house], instance.group_of[house]
+    listed = int((instance.stated.house == house).sum())
+    opening = f"It did not run. It needed {needs:,}"
+    if takers < needs:
+        if takers == listed:
+            return "too few", f"{opening}, and only {listed:,} listed it."
+        return "too few", f"{opening}; {listed:,} listed it, and under the office's rules {takers:,} could have it."
+    if group != NONE and instance.limit[group] != NONE:
+        room = instance.limit[group] - instance.loads(instance.pinned)[1][group]
+        if room < needs:
+            return "no room", f"{opening}, and its {nouns.group} had room for only {room:,}."
+
+    opening = f"{opening}, and {listed:,} listed it."
+    if decision is None:
+        return "not run", f"{opening} Which {nouns.houses} run was decided elsewhere."
+    if not decision.is_proven:
+        return "not run", f"{opening} It was not among the {nouns.houses} chosen, though a better choice may exist."
+    return "not run", f"{opening} No choice of {nouns.houses} that included it would have {_BETTER[decision.method]}."

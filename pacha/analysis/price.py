@@ -1,0 +1,52 @@
+"""What a rule costs: one plan's result with it, against the result without."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from pacha.analysis.figures import Figures
+from pacha.model.matching import Matching
+from pacha.planning.plans import Result, run
+from pacha.text import count, listing
+
+
+@dataclass(frozen=True)
+class Price:
+    before: Figures
+    after: Figures
+    worse_off: int
+    better_off: int
+
+    @classmethod
+    def between(cls, before: Matching, after: Matching) -> "Price":
+        """Of two allocations of the same people."""
+        was, now = before.standing, after.standing
+        return cls(Figures.of(before), Figures.of(after), int((now > was).sum()), int((now < was).sum()))
+
+    @property
+    def change(self) -> str:
+        """Such as "2 fewer placed and 1 more first choice"; empty if the figures are the same."""
+        before, after = self.before, self.after
+        placed, firsts = after.placed - before.placed, after.firsts - before.firsts
+        parts = []
+        if placed:
+            parts.append(f"{abs(placed):,} {'more' if placed > 0 else 'fewer'} placed")
+        if firsts:
+            parts.append(count(abs(firsts), f"{'more' if firsts > 0 else 'fewer'} first choice"))
+        if before.mean_rank and after.mean_rank and before.mean_rank != after.mean_rank:
+            digits = 2 if abs(before.mean_rank - after.mean_rank) >= 0.01 else 4
+            parts.append(f"a mean rank of {after.mean_rank:.{digits}f} instead of {before.mean_rank:.{digits}f}")
+        return listing(parts)
+
+    def sentence(self, cause: str = "the minimums") -> str:
+        """`cause` follows "With", as in "Oak forced to run"."""
+        if not self.change:
+            return f"With {cause}, as many are placed, with as many first choices and the same mean rank."
+        return f"With {cause}: {self.change}."
+
+
+def price_of_minimums(result: Result) -> Price:
+    """Against the same plan with no minimums and nothing that must run. That takes no search."""
+    instance = result.matching.instance
+    free = replace(instance, minimum=np.zeros_like(instance.minimum), must_run=np.zeros_like(instance.must_run))
+    return Price.between(run(free, result.plan).matching, result.matching)
