@@ -6,12 +6,13 @@ import platform
 from importlib.metadata import version
 from importlib.util import find_spec
 
-from benchmarks import browser, sections
+from benchmarks import browser, minimums, sections
 
 SECTIONS = {
     "maximum": sections.maximum,
     "min-rank": sections.min_rank,
     "rules": sections.rules,
+    "minimums": minimums.rows,
     "lottery": sections.lottery,
     "files": sections.files,
     "browser": browser.upload_to_compare,
@@ -25,7 +26,7 @@ def main() -> None:
     arguments = parser.parse_args()
     if unknown := set(arguments.sections) - set(SECTIONS):
         parser.error(f"there is no section {unknown.pop()}")
-    installed = filter(find_spec, ("numba", "ortools", "scipy", "networkx", "pandas"))
+    installed = filter(find_spec, ("numba", "highspy", "ortools", "scipy", "networkx", "pandas"))
     libraries = ", ".join(f"{name} {version(name)}" for name in installed)
     print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}, {libraries}")
     for name in arguments.sections or SECTIONS:

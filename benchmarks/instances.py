@@ -1,11 +1,13 @@
 """Synthetic instances with skewed popularity."""
 
+import warnings
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+import pacha
 from pacha.arrays import Array
 from pacha.model.instance import Instance
 from pacha.model.lists import Lists
@@ -46,6 +48,19 @@ def with_ties_and_groups(instance: Instance, seed: int = 0) -> Instance:
         group_of=group_of,
         limit=limit,
     )
+
+
+def with_minimums(agents: int, houses: int, least: int, most: int) -> Instance:
+    """Six choices each, among houses that all hold from `least` to `most`, or nobody."""
+    instance = skewed(agents, most, houses * most / agents, length=6)
+    return replace(instance, minimum=np.full(houses, least))
+
+
+def sdu_2016(folder: Path) -> Instance:
+    with warnings.catch_warnings(action="ignore"):
+        instance = pacha.read_instance(folder / "agents.csv", folder / "houses.csv")
+    minimum = pd.read_csv(folder / "houses.csv", index_col="house")["minimum"]
+    return replace(instance, minimum=minimum[list(instance.houses)].to_numpy())
 
 
 def complete(size: int, noise: float, seed: int = 0) -> Instance:
