@@ -1,10 +1,14 @@
 """Real cohorts against reference values that were found by integer programming."""
 
 import csv
+from dataclasses import replace
 
 import pytest
 
 import pacha
+from benchmarks.instances import sdu_2016
+from pacha.mechanisms.search import Search
+from pacha.planning.plans import Plan, run
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
@@ -28,6 +32,15 @@ def test_every_reference_value(cohorts):
             "most_firsts_profile": " ".join(map(str, maxima["most-firsts"].profile)),
             "generous_profile": " ".join(map(str, maxima["generous"].profile)),
         }
+
+
+def test_teams_with_minimums(cohorts):
+    instance = sdu_2016(cohorts / "sdu-2016")
+    least, generous = (run(instance, Plan(method), Search(600)) for method in ("min-rank", "generous"))
+    assert least.is_proven and generous.is_proven
+    assert (least.matching.size, least.matching.rank.sum()) == (416, 590)
+    assert generous.matching.profile.tolist() == [263, 116, 33, 3, 1]
+    assert pacha.solve(replace(instance, minimum=())).rank.sum() == 563
 
 
 def test_a_dutch_form_loads_as_it_is(cohorts):

@@ -49,9 +49,8 @@ def _too_empty(matching: Matching) -> list[str]:
         found.append(f"{instance.houses[h]} must run, but is empty. Move somebody there, or let it not run.")
     for h in np.flatnonzero((seated > 0) & (proper < np.maximum(instance.minimum, instance.must_run))):
         who = named(instance.agents, np.flatnonzero(matching.seated == h))
-        text = (
-            f"{instance.houses[h]} needs a minimum of {max(1, instance.minimum[h]):,}, but holds {seated[h]:,}: {who}."
-        )
+        least = max(1, instance.minimum[h])
+        text = f"{instance.houses[h]} needs a minimum of {least:,}, but holds {seated[h]:,}: {who}."
         if seated[h] > proper[h]:
             found.append(f"{text} Leftover seats do not count towards that. Pin them there, or move them.")
         else:

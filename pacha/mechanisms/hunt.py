@@ -94,6 +94,9 @@ class Hunt:
         for stage in range(len(ideal)):
             if self.bound[:stage] == list(ideal[:stage]):
                 self.bound[stage] = ideal[stage]
+            elif self.best and stage + 1 == len(ideal) == len(self.aim.stage):
+                # Each rank has a stage of its own, and the last has whoever is left.
+                self.bound[stage] = self.best.score[stage]
             elif not self._is_settled(stage):
                 self.bound[stage] = self._score(minimise(relaxed, costs(stage)))[stage]
             if not self._is_settled(stage) and self.seconds_left:
@@ -134,7 +137,7 @@ class Hunt:
         if self.search.progress:
             if self.best and self.bound:
                 gap = min(self.best.score[stage] - self.bound[stage], gap)
-            known = int(gap) if math.isfinite(gap) else None
+            known = max(0, int(gap)) if math.isfinite(gap) else None
             self.search.progress(Progress(time.monotonic() - self.began, self.search.seconds, stage + 1, stages, known))
         return self.seconds_left > 0
 

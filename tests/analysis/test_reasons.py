@@ -165,7 +165,7 @@ RIVALS = [{0: 1, 1: 2}, {0: 1, 1: 2}]
         ("needed", "min-rank", Small(RIVALS, [2, 2], minimum={1: 2}, must_run={1})),
         ("needed", "greedy", Small(RIVALS, [2, 2], must_run={1})),
         ("minimums", "greedy", Small([{0: 1}, {1: 1}], [1, 1], [0, 0], [1], must_run={1})),
-        ("kept going", "greedy", Small([{2: 1, 1: 2}, {0: 1}, {1: 1}], [1, 1, 1], [0, 0, -1], [1], must_run={1})),
+        ("kept going", "greedy", Small([{0: 1}, {0: 1}, {1: 1}], [2, 1], [0, 0], [2], must_run={1})),
         ("trade", "maximum", Small(RIVALS, [1, 1])),
     ],
 )
