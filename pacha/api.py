@@ -38,6 +38,8 @@ def read_instance(
     duplicates: Literal["first", "last"] | None = None,
     drop_unknown: bool = False,
     unranked: bool | None = None,
+    minimum: int | None = None,
+    eligible: Mapping[str, str] | None = None,
 ) -> Instance:
     """Read choices and capacities from paths or DataFrames. The keywords are the command line's flags.
 
@@ -45,13 +47,20 @@ def read_instance(
     """
     if best not in (None, "low", "high") or duplicates not in (None, "first", "last"):
         raise InputError('best is "low" or "high", and duplicates is "first" or "last".')
-    if capacity is not None and not isinstance(capacity, int | np.integer):
-        raise InputError("capacity is a whole number.")
+    for name, value in (("capacity", capacity), ("minimum", minimum)):
+        if value is not None and not isinstance(value, int | np.integer):
+            raise InputError(f"{name} is a whole number.")
     others = (
         None if given is None else Source.of(given, role) for role, given in (("houses", houses), ("groups", groups))
     )
     options = Options(
-        capacity=capacity, best=best or "", duplicates=duplicates or "", drop_unknown=drop_unknown, unranked=unranked
+        capacity=capacity,
+        best=best or "",
+        duplicates=duplicates or "",
+        drop_unknown=drop_unknown,
+        unranked=unranked,
+        minimum=minimum,
+        eligible=eligible or {},
     )
     reading = load(Sources(Source.of(agents, "agents"), *others), options)
     instance = reading.require()

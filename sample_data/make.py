@@ -13,6 +13,10 @@ SUBJECTS = (
     "Statistics", "Drama", "Law", "Music", "Archaeology", "Geology", "Linguistics", "Ceramics", "Logic", "Latin",
     "Botany",
 )  # fmt: skip
+ACTIVITIES = (
+    "Animation", "Baking", "Beekeeping", "Chess", "Circus", "Climbing", "Debating", "Gardening", "Mosaics",
+    "Newspaper", "Orienteering", "Radio", "Rockets", "Street Dance", "Woodwork",
+)  # fmt: skip
 
 
 def write(path: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
@@ -101,7 +105,16 @@ def rooms(rng: Random) -> None:
     write("rooms/choices.csv", ["Resident", "current", *choice_headers(3)], rows)
 
 
+def project_week(rng: Random) -> None:
+    names = mixed(rng, ACTIVITIES)
+    open_to = dict(zip(names[1::3], ("7-8", "9-10", "8-10", "7;8", "9-10")))
+    rows = [[name, between(rng, 8, 10), between(rng, 14, 18), open_to.get(name, "")] for name in sorted(names)]
+    write("project-week/capacities.csv", ["Workshop", "Minimum", "Capacity", "Open to"], rows)
+    pupils = [[f"P{n:03}", between(rng, 7, 10), *favourites(rng, names, 4, 0.9)] for n in range(1, 151)]
+    write("project-week/choices.csv", ["Pupil", "Year", *choice_headers(4)], pupils)
+
+
 if __name__ == "__main__":
     textbook()
-    for sample in (projects, electives, supervisors, rooms):
+    for sample in (projects, electives, supervisors, rooms, project_week):
         sample(Random(1))

@@ -4,7 +4,7 @@ import argparse
 from dataclasses import fields
 
 from pacha.mechanisms.methods import DEFAULT, METHODS
-from pacha.reading.cells.numbers import MARKS
+from pacha.reading.cells.numbers import MARKS, number
 from pacha.reading.cells.sorting import DATES
 from pacha.reading.files.delimited import SEPARATORS
 from pacha.reading.options import BOTH, LAYOUTS, Options
@@ -59,6 +59,19 @@ def _add_input(command: argparse.ArgumentParser) -> None:
     add("--roster", metavar="FILE", help="everybody, to add those who sent no answer")
     add("--capacity", metavar="N", type=int, help="one capacity for every house that has none")
 
+    add = command.add_argument_group("minimums, and who may go where").add_argument
+    add("--minimum", metavar="N", type=int, help="one minimum for every house that has none")
+    add("--must-run", metavar="NAME", action="append", help="a house that may not stay empty")
+    add("--all-run", action="store_true", help="no house may stay empty")
+    add(
+        "--eligible",
+        metavar="PEOPLE=HOUSES",
+        type=_pair,
+        action="append",
+        help="pair a column of the people with the column of the capacities that says who may come",
+    )
+    add("--time-limit", metavar="SECONDS", type=_seconds, help="for the search for which houses run")
+
     add = command.add_argument_group("answers to the reader's questions").add_argument
     add("--best", choices=("low", "high"), help="low for ranks, high for scores")
     add("--zero", choices=("best", "refused"), help="what a rank of 0 means")
@@ -84,7 +97,7 @@ def _add_input(command: argparse.ArgumentParser) -> None:
     add("--choice-columns", metavar="NAME", nargs="+", help="best first")
     for role in ("id", "rank", "house", "capacity"):
         add(f"--{role}-column", metavar="NAME")
-    for role in ("group", "limit", *PERSON_RULES):
+    for role in ("group", "limit", "minimum", "must-run", *PERSON_RULES):
         add(f"--{role}-column", metavar="NAME", help="- for none")
 
 
@@ -93,6 +106,12 @@ def _pair(text: str) -> tuple[str, str]:
     if not equals:
         raise argparse.ArgumentTypeError(f'"{text}" has no = in it')
     return name, value
+
+
+def _seconds(text: str) -> float:
+    if (seconds := number(text)) is None or seconds <= 0:
+        raise argparse.ArgumentTypeError("give a number of seconds above 0")
+    return seconds
 
 
 def _kept(text: str) -> tuple[str, str]:

@@ -26,7 +26,12 @@ class Account:
     group_column: int | None = None
     limit_column: int | None = None
     team_columns: Collection[int] = ()
-    """All three are columns of the capacities."""
+    minimum_column: int | None = None
+    must_run_column: int | None = None
+    pairings: Mapping[str, int] = field(default_factory=dict)
+    """These six name columns of the capacities. The last has the one that says who may come, by the people's column."""
+    offered_pairings: Sequence[tuple[str, str]] = ()
+    """A column of the people and one of the capacities whose values match, and that are not paired."""
     limits: Table | None = None
     roster: Table | None = None
     layout: Layout | None = None
@@ -45,6 +50,12 @@ class Account:
     @property
     def seat_labels(self) -> list[str]:
         return self.seats.header.labels if self.seats else []
+
+    @property
+    def applied_columns(self) -> set[int | None]:
+        """The columns of the capacities that have a role, besides the names and the seats."""
+        groups = (self.group_column, self.limit_column)
+        return {*groups, *self.team_columns, self.minimum_column, self.must_run_column, *self.pairings.values()}
 
     @property
     def id_label(self) -> str:
@@ -75,6 +86,12 @@ class Account:
             houses_header_row=seats.header.number(seats.table) if seats else None,
             house_column=seats.header.labels[seats.name] if seats else "",
             capacity_column=seats.header.labels[seats.seats] if seats and seats.seats is not None else "",
-            group_column="" if self.group_column is None else self.seat_labels[self.group_column],
-            limit_column="" if self.limit_column is None else self.seat_labels[self.limit_column],
+            group_column=self._seat_label(self.group_column),
+            limit_column=self._seat_label(self.limit_column),
+            minimum_column=self._seat_label(self.minimum_column),
+            must_run_column=self._seat_label(self.must_run_column),
+            eligible={header: self.seat_labels[column] for header, column in self.pairings.items()},
         )
+
+    def _seat_label(self, column: int | None) -> str:
+        return "" if column is None else self.seat_labels[column]

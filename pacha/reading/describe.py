@@ -41,7 +41,13 @@ def how_read(instance: Instance, account: Account) -> str:
         text += f", with ids from {quoted(found.id_column)}"
     rules = [quoted(label) for label in found.rule_columns.values()]
     text += f" and rules from {listing(rules)}." if rules else "."
-    return text + (f" Seats come from {quoted(found.capacity_column)}." if found.capacity_column else "")
+    columns = {
+        "Seats come": found.capacity_column,
+        "Minimums come": found.minimum_column,
+        "What must run comes": found.must_run_column,
+        **{f"Eligibility by {header} comes": label for header, label in found.eligible.items()},
+    }
+    return text + "".join(f" {what} from {quoted(label)}." for what, label in columns.items() if label)
 
 
 def first_lists(reading: Reading, options: Options, people: int = 6) -> Sequence[str]:

@@ -27,8 +27,16 @@ def note_layout(layout: Layout, notes: Notes) -> None:
 
 def note_not_applied(account: Account, houses: Capacities, groups: Groups, options: Options, notes: Notes) -> None:
     has_limits = any(limit != NONE for limit in groups.limit)
-    applied = {*houses.team_columns, *([groups.column, groups.limit_column] if has_limits else [])}
-    note_other_columns(houses, applied, notes)
+    idle_columns = (
+        () if has_limits or groups.column in account.pairings.values() else (groups.column, groups.limit_column)
+    )
+    note_other_columns(houses, account.applied_columns.difference(idle_columns), notes)
+    for header, label in account.offered_pairings:
+        text = f"Column {quoted(label)} matches {quoted(header)} of the people. To let it say who may come, pair them"
+        notes.notice(
+            f'{text} on the Rules page or with --eligible "{header}={label}".',
+            account.capacities.name if account.capacities else "",
+        )
     if account.layout and not account.seats and account.layout.kind != "grid-down":
         labels = [label for c, label in enumerate(account.labels) if c not in account.layout.taken]
         for label in (label for label in labels if words.CAPACITY.are(label)):

@@ -43,7 +43,15 @@ class Options:
     capacity_column: str = ""
     group_column: str = ""
     limit_column: str = ""
+    minimum_column: str = ""
+    must_run_column: str = ""
     capacity: int | None = None
+    minimum: int | None = None
+    """For every house that has none of its own."""
+    must_run: tuple[str, ...] = ()
+    all_run: bool = False
+    eligible: Mapping[str, str] = field(default_factory=dict)
+    """For a column of the people, the column of the capacities that says who may come."""
     encoding: str = ""
     separator: str = ""
     decimal: str = ""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
@@ -19,6 +20,9 @@ from pacha.reading.contents.choices import Pairs, Resolver, read_pairs
 from pacha.reading.contents.cohort import Cohort
 from pacha.reading.contents.found_houses import FoundHouse, distinct_names, find_houses, with_seats
 from pacha.reading.contents.groups import Groups, read_groups, read_limits
+from pacha.reading.contents.houses import Houses
+from pacha.reading.contents.minimums import read_minimums
+from pacha.reading.contents.pairings import People, matching_columns, stated_pairings
 from pacha.reading.contents.people import read_people
 from pacha.reading.contents.seats_row import without_seats_row
 from pacha.reading.contents.ticks import ask_if_ticks
@@ -31,6 +35,7 @@ from pacha.reading.layouts.layout import Layout, rule_columns
 from pacha.reading.not_applied import note_layout, note_not_applied, note_other_columns
 from pacha.reading.options import NO_COLUMN, Options
 from pacha.reading.table import Table
+from pacha.rules.eligibility import effects
 from pacha.text import count, key, named, quoted
 
 _HEAD = 100_000
@@ -138,8 +143,19 @@ class _Reader:
             cohort.add_roster(account.roster, self._resolver(houses))
         for who in set(options.leave_out) - cohort.left_out:
             notes.problem(f"There is no {quoted(who)} to leave out. Check the spelling.", sheets.choices.name)
+        final = self._houses(houses, groups, cohort)
+        rules = cohort.rule_fields(final, notes)
         note_not_applied(account, houses, groups, options, notes)
-        return None if notes.problems else self._assembled(sheets.choices, houses, groups, cohort, pairs)
+        return None if notes.problems else self._assembled(sheets.choices, final, cohort, pairs, rules)
+
+    def _houses(self, houses: Capacities, groups: Groups, cohort: Cohort) -> Houses:
+        account = self.account
+        people: People = {cohort.id_label: cohort.ids, **cohort.details}
+        minimums = read_minimums(houses, self.options, self.notes)
+        account.minimum_column, account.must_run_column = minimums.column, minimums.must_run_column
+        account.pairings = stated_pairings(houses, people, self.options, self.notes)
+        account.offered_pairings = matching_columns(houses, cohort.details, account.applied_columns - {groups.column})
+        return Houses(houses, groups, minimums, account.pairings, self.notes)
 
     def _resolver(self, houses: Capacities) -> Resolver:
         noun = words.noun_in(houses.label, words.HOUSE, Nouns.house)
@@ -219,29 +235,23 @@ class _Reader:
         pairs = Pairs(votes.voter[house >= 0], house[house >= 0], votes.level[house >= 0])
         return houses, Cohort([f"Voter {v + 1}" for v in range(votes.voters)], "Voter"), pairs
 
-    def _assembled(self, table: Table, houses: Capacities, groups: Groups, cohort: Cohort, pairs: Pairs) -> Instance:
+    def _assembled(self, table: Table, houses: Houses, cohort: Cohort, pairs: Pairs, rules: dict[str, Any]) -> Instance:
         self.account.is_unranked = bool(self.options.unranked)
-        level = np.zeros(len(pairs.level)) if self.options.unranked else pairs.level
-        lists = Lists.from_pairs(len(cohort.ids), pairs.agent, pairs.house, level)
+        pair, house = houses.expanded(pairs.house)
+        level = np.zeros(len(house)) if self.options.unranked else pairs.level[pair]
+        pairs = Pairs(pairs.agent[pair], house, level)
+        lists = Lists.from_pairs(len(cohort.ids), pairs.agent, pairs.house, pairs.level)
         nouns = Nouns(
             words.noun_in(cohort.id_label, words.PERSON, Nouns.agent),
-            self._resolver(houses).noun,
-            words.noun_in(groups.label, words.GROUP, Nouns.group),
+            words.noun_in(houses.listed.label, words.HOUSE, Nouns.house),
+            words.noun_in(houses.groups.label, words.GROUP, Nouns.group),
         )
         _note_lists(table.name, cohort.ids, pairs, lists, nouns, self.notes)
-        return Instance(
-            tuple(cohort.ids),
-            tuple(houses.names),
-            np.array(houses.seats, np.int64),
-            lists,
-            tuple(groups.names),
-            np.array(groups.group_of, np.int32),
-            np.array(groups.limit, np.int64),
-            details={label: values.tolist() for label, values in cohort.details.items()},
-            id_header=cohort.id_label,
-            nouns=nouns,
-            **cohort.rule_fields(len(houses.names)),
-        )
+        details = {label: values.tolist() for label, values in cohort.details.items()}
+        people = {"agents": tuple(cohort.ids), "details": details, "id_header": cohort.id_label}
+        instance = Instance(stated=lists, nouns=nouns, **people, **houses.fields(), **rules)  # type: ignore[arg-type]
+        self.notes.notices += effects(instance).notices if instance.eligibility else []
+        return instance
 
 
 def _distinct(tables: Iterable[Table]) -> list[Table]:

@@ -25,13 +25,16 @@ _SEAT_OPTIONS = {
     "Seats": "capacity_column",
     "Rule: group": "group_column",
     "Rule: group's limit": "limit_column",
+    "Rule: minimum": "minimum_column",
+    "Rule: must run": "must_run_column",
 }
+_OPEN_TO = "Rule: open by "
 _FOLLOWERS = {
     "sheet": ("header_row", "layout", "id_column", "choice_columns", "question", "rank_column", "rule_columns"),
     "header_row": ("id_column", "choice_columns", "question", "rank_column", "rule_columns"),
     "layout": ("choice_columns", "question", "rank_column", "best", "zero"),
-    "houses_sheet": ("houses_header_row", *_SEAT_OPTIONS.values()),
-    "houses_header_row": tuple(_SEAT_OPTIONS.values()),
+    "houses_sheet": ("houses_header_row", "eligible", *_SEAT_OPTIONS.values()),
+    "houses_header_row": ("eligible", *_SEAT_OPTIONS.values()),
 }
 """Options that name parts of what another option chose, and so lapse when that one changes."""
 _ROWS_OF_DATA, _MOST_ROWS = 6, 12
@@ -161,6 +164,7 @@ class CapacitiesView(SheetView):
         super().__init__(account.capacities, seats, options.houses_header_row)
         found = account.as_options()
         self.columns = {role: getattr(found, name) or getattr(options, name) for role, name in _SEAT_OPTIONS.items()}
+        self.columns = {_OPEN_TO + header: label for header, label in found.eligible.items()} | self.columns
 
     def role(self, column: int) -> str:
         if self.is_flipped:
@@ -169,7 +173,9 @@ class CapacitiesView(SheetView):
         return "Teams" if column in self.account.team_columns else role
 
     def roles(self) -> list[str]:
-        return [*_SEAT_OPTIONS, NOT_APPLIED]
+        account, taken = self.account, self.account.layout.taken if self.account.layout else ()
+        people = [label for c, label in enumerate(account.labels) if c not in (*taken, *account.rules.values())]
+        return [*_SEAT_OPTIONS, *(_OPEN_TO + label for label in people), NOT_APPLIED]
 
     def with_role(self, column: int, role: str) -> Options:
         changes: dict[str, Any] = {}
@@ -177,4 +183,9 @@ class CapacitiesView(SheetView):
             changes[was] = "" if was == "house_column" else NO_COLUMN
         if role in _SEAT_OPTIONS:
             changes[_SEAT_OPTIONS[role]] = self.labels[column]
+        changes["eligible"] = {
+            header: label for header, label in self.options.eligible.items() if label != self.labels[column]
+        }
+        if role.startswith(_OPEN_TO):
+            changes["eligible"][role.removeprefix(_OPEN_TO)] = self.labels[column]
         return replace(self.options, houses_header_row=self.header_row, **changes)

@@ -113,6 +113,9 @@ CAPACITY = Words(
     "정원"
 )
 MAXIMUM = Words("max* upper capacit* kapazitat* hochst*")
+LEAST = Words("min minim* lower least mindest* untergrenze")
+TO_RUN = Words("run runs needed required bound mindest*")
+MUST_RUN = Words("must_run has_to_run always_runs compulsory mandatory guaranteed")
 MINIMUM = Words("min minim* lower mindest* taken used")
 GROUP = Words(
     "group* supervisor* lecturer* advis* tutor* teacher* mentor* staff professor* building* block "

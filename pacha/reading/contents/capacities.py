@@ -13,7 +13,7 @@ from pacha.notes import Notes, stop
 from pacha.reading.cells import words
 from pacha.reading.cells.faults import fault_in_words, is_fault
 from pacha.reading.cells.numbers import MARKS, could_be_grouped, decimal_mark, is_number, number
-from pacha.reading.contents.teams import Teams
+from pacha.reading.contents.teams import Team, Teams
 from pacha.reading.contents.unseen import note_hidden_rows, report_faults
 from pacha.reading.layouts.find_capacities import (
     IsMentioned,
@@ -37,6 +37,10 @@ class Capacities:
     """The name on each of those rows."""
     team_columns: set[int] = field(default_factory=set)
     """The columns that told teams apart."""
+    teams: dict[int, list[Team]] = field(default_factory=dict)
+    """Those of each name that has several."""
+    repeated: set[int] = field(default_factory=set)
+    """The names whose further rows only repeat the first."""
 
     @property
     def label(self) -> str:
@@ -98,22 +102,29 @@ def _rows(
     if not rows_of:
         stop("It lists nothing. Add a row for each, with its capacity.", body.name)
 
-    teams, shared = Teams(layout, may_add=blank != NONE), _shared_seats(layout, names, read, notes)
-    seats = []
-    for name_key, rows in rows_of.items():
+    teams, shared = Teams(layout, blank != NONE, notes), _shared_seats(layout, names, read, notes)
+    seats, teams_of, repeated = [], {}, set()
+    for house, (name_key, rows) in enumerate(rows_of.items()):
         # Seats that were given by name, or in one cell merged over a name's rows, are its total.
-        counted = rows[:1] if name_key in read.given or set(rows[1:]) <= shared else rows
-        values = [read(partial(body.place, [r]), names[r], cells[r]) for r in counted]
+        is_total = name_key in read.given or (len(rows) > 1 and set(rows[1:]) <= shared)
+        values = [read(partial(body.place, [r]), names[r], cells[r]) for r in (rows[:1] if is_total else rows)]
         known = [value for value in values if value is not None]
-        if layout.teams is not None and name_key not in read.given:
-            known = [teams.times(names[r], r, value, notes) for r, value in zip(counted, values) if value is not None]
-        seats.append(teams.seats(names[rows[0]], rows, known, notes) if len(known) > 1 else sum(known))
-    teams.tell(body, notes)
+        if is_total or len(known) < len(values) or (len(rows) == 1 and layout.teams is None):
+            seats.append(sum(known))
+            continue
+        own = teams.of(names[rows[0]], rows, known)
+        seats.append(min(sum(team.seats for team in own), limits.CAPACITY))
+        if len(own) > 1:
+            teams_of[house] = own
+        else:
+            repeated.add(house)
     kept = [r for rows in rows_of.values() for r in rows]
     note_hidden_rows(body.rows(np.array(kept)), [names[r] for r in kept], "Delete it, or give it 0 seats.", notes)
     house_of = [h for h, rows in enumerate(rows_of.values()) for _ in rows]
     first_names = [names[rows[0]] for rows in rows_of.values()]
-    return Capacities(first_names, seats, layout, body.rows(np.array(kept)), house_of, teams.columns)
+    return Capacities(
+        first_names, seats, layout, body.rows(np.array(kept)), house_of, teams.columns, teams_of, repeated
+    )
 
 
 def _shared_seats(layout: SeatLayout, names: list[str], read: "SeatReader", notes: Notes) -> set[int]:

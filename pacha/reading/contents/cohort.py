@@ -10,6 +10,7 @@ from pacha.arrays import NONE, Array
 from pacha.notes import Notes, stop
 from pacha.reading.cells import words
 from pacha.reading.contents.choices import Resolver
+from pacha.reading.contents.houses import Houses
 from pacha.reading.contents.people import too_many
 from pacha.reading.contents.unseen import note_hidden_rows, report_faults
 from pacha.reading.layouts.headers import Header
@@ -64,12 +65,19 @@ class Cohort:
             resolver.notes.problem(f"{self.ids[agent[r]]} has both {both} as {rule}. Keep one.", body.place([r]))
         self.ruled[rule] = np.stack([np.flatnonzero(first != NONE), first[first != NONE]])
 
-    def rule_fields(self, houses: int) -> dict[str, Array]:
+    def rule_fields(self, houses: Houses, notes: Notes) -> dict[str, Array]:
         """The rules, as `Instance` takes them."""
-        return {
-            rule: PERSON_RULES[rule].from_pairs(agent, house, len(self.ids), houses)
-            for rule, (agent, house) in self.ruled.items()
-        }
+        fields = {}
+        for name, (agent, listed) in self.ruled.items():
+            rule = PERSON_RULES[name]
+            for pair in () if rule.several else np.flatnonzero(houses.has_teams(listed))[:100]:
+                what = f"{self.ids[agent[pair]]} has {quoted(houses.listed.names[listed[pair]])} as {name}"
+                notes.problem(
+                    f"{what}, but that runs as several teams. Clear the cell, and name a team on the Rules page."
+                )
+            pairs, house = houses.expanded(listed)
+            fields[name] = rule.from_pairs(agent[pairs], house, len(self.ids), len(houses))
+        return fields
 
     def add_roster(self, table: Table, resolver: Resolver) -> None:
         """Add those on the roster who sent no answer. Its other columns are taken in for everybody."""

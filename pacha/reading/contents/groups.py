@@ -22,6 +22,7 @@ from pacha.text import key, listing, quoted
 class Groups:
     names: list[str] = field(default_factory=list)
     group_of: list[int] = field(default_factory=list)
+    """For each row of the capacities that counts."""
     limit: list[int] = field(default_factory=list)
     label: str = ""
     column: int | None = None
@@ -74,18 +75,16 @@ def read_groups(houses: Capacities, limits: Capacities | None, options: Options,
     )
     stated = Names(tuple(groups.names), options.rename)
     added: dict[str, int] = {}
-    on_row = []
     for text in map(stated.renamed, body.lines(column)):
         group = stated.find(text) if text else NONE
         if group < NONE and (group := added.setdefault(key(text), len(groups.names))) == len(groups.names):
             groups.names.append(text)
             groups.limit.append(NONE)
-        on_row.append(group)
+        groups.group_of.append(group)
     if limits:
-        _report_unmatched(body, on_row, groups, stated, options, notes)
+        _report_unmatched(body, groups, stated, options, notes)
     elif beside is not None:
-        _limits_beside(body, beside, on_row, groups, options, notes)
-    groups.group_of = _by_house(houses, body, on_row, groups, notes)
+        _limits_beside(body, beside, groups, options, notes)
     return groups
 
 
@@ -114,23 +113,7 @@ def _group_label(houses: Capacities, limit_column: int | None) -> str:
     return next(iter(in_limit or worded), "")
 
 
-def _by_house(houses: Capacities, body: Table, on_row: list[int], groups: Groups, notes: Notes) -> list[int]:
-    """A house has one group, so teams under different limits cannot be pooled."""
-    group_of: dict[int, int] = {}
-    for row, (house, group) in enumerate(zip(houses.house_of, on_row)):
-        first = group_of[house] = group if group_of.get(house, NONE) == NONE else group_of[house]
-        if group not in (first, NONE) and max(groups.limit[first], groups.limit[group]) != NONE:
-            text = (
-                f"{quoted(houses.names[house])} belongs to both {groups.names[first]} and {groups.names[group]}, and "
-                "can count towards only one limit. Keep one, or give its teams names of their own."
-            )
-            notes.problem(text, body.place([row]))
-    return list(group_of.values())
-
-
-def _report_unmatched(
-    body: Table, on_row: list[int], groups: Groups, stated: Names, options: Options, notes: Notes
-) -> None:
+def _report_unmatched(body: Table, groups: Groups, stated: Names, options: Options, notes: Notes) -> None:
     """A misspelt group would silently escape its limit."""
     confirmed = {key(name) for name in options.rename}
     unlimited = []
@@ -140,22 +123,22 @@ def _report_unmatched(
         near = [n for n in near if tags(n) == tags(name)]
         if near:
             text = f"{quoted(name)} has no limit. Did you mean {quoted(near[0])}?"
-            place = body.place(np.flatnonzero(np.array(on_row) == g))
+            place = body.place(np.flatnonzero(np.array(groups.group_of) == g))
             notes.problem(text, place, f'--rename "{name}={near[0]}"', Ask("rename", (*near, name), name, near[0]))
         else:
             unlimited.append(name)
     if unlimited:
         notes.notice(f"No limit is given for {listing(unlimited)}, so none applies.", body.name)
-    used = set(on_row)
+    used = set(groups.group_of)
     if idle := [name for g, name in enumerate(stated.names) if g not in used]:
         notes.notice(f"Nothing belongs to {listing(idle)}, so the limit has no effect.", body.name)
 
 
-def _limits_beside(body: Table, column: int, on_row: list[int], groups: Groups, options: Options, notes: Notes) -> None:
+def _limits_beside(body: Table, column: int, groups: Groups, options: Options, notes: Notes) -> None:
     """Limits that are repeated on each house's row."""
     cells = body.column(column)
     read = SeatReader(cells, NONE, options, notes)
-    for row, (group, text) in enumerate(zip(on_row, cells)):
+    for row, (group, text) in enumerate(zip(groups.group_of, cells)):
         if group == NONE and text and not words.is_no_answer(text):
             notes.problem(f"There is a limit of {quoted(text)} with no group. Name one or clear it.", body.place([row]))
         limit = None if group == NONE else read(partial(body.place, [row]), groups.names[group], text)

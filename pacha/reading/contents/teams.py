@@ -1,4 +1,6 @@
-"""A name that stands on several rows of the capacities: a repeat, or a house that runs as several teams."""
+"""A name that runs as several teams, on several rows or on one that counts them; and a name that is just repeated."""
+
+from typing import NamedTuple
 
 from pacha import limits
 from pacha.errors import Ask
@@ -7,59 +9,71 @@ from pacha.reading.cells import words
 from pacha.reading.cells.labels import counts_up
 from pacha.reading.cells.numbers import number
 from pacha.reading.layouts.find_capacities import SeatLayout
-from pacha.reading.table import Table
 from pacha.text import key, listing, quoted
+
+_MOST_TEAMS = 1000
+
+
+class Team(NamedTuple):
+    mark: str
+    seats: int
+    nth: int
+    """Which of its name's rows it stands on."""
 
 
 class Teams:
-    def __init__(self, layout: SeatLayout, may_add: bool) -> None:
-        self.layout, self.may_add = layout, may_add
+    def __init__(self, layout: SeatLayout, may_add: bool, notes: Notes) -> None:
+        self.layout, self.may_add, self.notes = layout, may_add, notes
         self.columns: set[int] = set()
-        """Those that told teams apart."""
-        self._added: list[str] = []
+        """Those that told teams apart, or counted them."""
 
-    def seats(self, name: str, rows: list[int], seats: list[int], notes: Notes) -> int:
-        """One number for the name. Rows are a repeat only if they agree in everything."""
-        body, labels = self.layout.body, self.layout.header.labels
+    def of(self, name: str, rows: list[int], seats: list[int]) -> list[Team]:
+        """The name's teams. Rows are a repeat, and give a single one, only if they agree in everything."""
+        marks = self._marks(name, rows, seats) if len(rows) > 1 else [""]
+        teams = [Team(mark, each, nth) for nth, (mark, each) in enumerate(zip(marks, seats))]
+        if self.layout.teams is None:
+            return teams
+        self.columns.add(self.layout.teams)
+        counted = ((team, n) for team in teams for n in range(self._count(name, rows[team.nth], self.layout.teams)))
+        return [team._replace(mark=f"{team.mark}{n + 1}") for team, n in counted]
+
+    def _marks(self, name: str, rows: list[int], seats: list[int]) -> list[str]:
+        body = self.layout.body
         others = [c for c in range(body.width) if c not in (self.layout.name, self.layout.seats)]
-        cells = {c: [key(text) for text in body.words[body.cells[rows, c]]] for c in others}
-        differing = [c for c in others if len(set(cells[c])) > 1]
-        marks = [c for c in differing if self._marks_teams(c)]
-        total, place = min(sum(seats), limits.CAPACITY), body.place(rows)
-        if self.may_add and marks and len(set(zip(*(cells[c] for c in differing)))) == len(rows):
-            self.columns.update(marks)
-            self._added.append(f"{quoted(name)} ({' + '.join(map(str, seats))} = {total:,})")
-            return total
-        if len(set(seats)) == 1 and not (differing and self.may_add):
-            notes.notice(f"{quoted(name)} is listed twice with one capacity, and counts once.", place)
-            return seats[0]
-        answers = list(dict.fromkeys(seats))
+        cells = {c: body.words[body.cells[rows, c]].tolist() for c in others}
+        differing = [c for c in others if len(set(map(key, cells[c]))) > 1] if self.may_add else []
+        marking = [c for c in differing if self._marks_teams(c)]
+        if marking and len({tuple(map(key, row)) for row in zip(*(cells[c] for c in differing))}) == len(rows):
+            self.columns.update(marking)
+            marks = [" ".join(row).strip() for row in zip(*(cells[c] for c in marking))]
+            are_distinct = all(marks) and len(set(map(key, marks))) == len(rows)
+            return marks if are_distinct else [str(n + 1) for n in range(len(rows))]
+        if len(set(seats)) == 1 and not differing:
+            self.notes.notice(f"{quoted(name)} is listed twice with one capacity, and counts once.", body.place(rows))
+        else:
+            self._ask(name, rows, seats, differing)
+        return [""]
+
+    def _ask(self, name: str, rows: list[int], seats: list[int], differing: list[int]) -> None:
+        total = [min(sum(seats), limits.CAPACITY)] if differing else []
         text = f"{quoted(name)} is listed twice, with capacities {listing(seats)}. Keep one."
-        if differing and self.may_add:
-            answers = list(dict.fromkeys([total, *answers]))
-            where = listing([quoted(labels[c]) for c in differing])
+        if differing:
+            where = listing([quoted(self.layout.header.labels[c]) for c in differing])
             text = (
                 f"{quoted(name)} has {len(rows)} rows, which differ in {where}. "
-                f"Say how many seats it has in all: {total:,} if each row is a team of its own."
+                f"Say how many seats it has in all: {total[0]:,} if each row is a team of its own."
             )
-        suggested = str(total) if len(answers) > len(set(seats)) else ""
-        notes.problem(text, place, f'--seats "{name}=N"', Ask("seats", tuple(map(str, answers)), name, suggested))
-        return seats[0]
+        ask = Ask("seats", tuple(map(str, dict.fromkeys(total + seats))), name, "".join(map(str, total)))
+        self.notes.problem(text, self.layout.body.place(rows), f'--seats "{name}=N"', ask)
 
-    def times(self, name: str, row: int, each: int, notes: Notes) -> int:
-        """The seats of a row that gives the size of one team and the number of teams."""
-        body, column = self.layout.body, self.layout.teams
-        assert column is not None
-        self.columns.add(column)
+    def _count(self, name: str, row: int, column: int) -> int:
+        body = self.layout.body
         teams = number(body.words[body.cells[row, column]])
-        if teams is None or teams < 0 or teams % 1:
-            text = f"{name} needs a whole number of teams. Correct it, or give its seats in all."
-            notes.problem(text, body.place([row]), f'--seats "{name}=N"', Ask("seats", subject=name))
-            return each
-        total = min(each * int(teams), limits.CAPACITY)
-        if teams != 1:
-            self._added.append(f"{quoted(name)} ({int(teams)} × {each} = {total:,})")
-        return total
+        if teams is not None and 0 <= teams <= _MOST_TEAMS and teams == int(teams):
+            return int(teams)
+        text = f"{name} needs a whole number of teams, up to {_MOST_TEAMS:,}. Correct it, or give its seats in all."
+        self.notes.problem(text, body.place([row]), f'--seats "{name}=N"', Ask("seats", subject=name))
+        return 1
 
     def _marks_teams(self, column: int) -> bool:
         """Whether a column is headed like "Team", or holds just a, b, c."""
@@ -68,7 +82,3 @@ class Teams:
             return True
         marks = sorted(set(map(key, body.sample(column, 500))))
         return all(len(mark) == 1 and mark.isalpha() for mark in marks) and counts_up([str(ord(m) - 96) for m in marks])
-
-    def tell(self, body: Table, notes: Notes) -> None:
-        if self._added:
-            notes.notice(f"These run as several teams, whose seats are added up: {listing(self._added)}.", body.name)

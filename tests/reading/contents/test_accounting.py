@@ -109,7 +109,8 @@ def test_rows_that_differ_in_anything_else_are_asked_about():
 
 def test_teams_under_different_limits_are_not_pooled():
     houses = "Room,Team,Beds,Tutor\nOak,a,1,North\nOak,b,1,South\nElm,a,2,North\nAsh,a,1,South\n"
-    assert "belongs to both North and South" in refusal(CHOICES, houses, "Tutor,Limit\nNorth,1\nSouth,1\n")
+    instance = reading(CHOICES, houses, "Tutor,Limit\nNorth,1\nSouth,1\n").require()
+    assert [limits(instance)[team][0] for team in ("Oak (a)", "Oak (b)")] == ["North", "South"]
 
 
 def test_the_names_are_the_column_that_the_choices_use():

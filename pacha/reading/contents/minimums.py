@@ -1,0 +1,99 @@
+"""The least that each house needs in order to run, and the houses that must run."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from pacha import limits
+from pacha.errors import Ask
+from pacha.notes import Notes, stop
+from pacha.reading.cells import words
+from pacha.reading.cells.faults import fault_in_words, is_fault
+from pacha.reading.cells.names import Names
+from pacha.reading.cells.numbers import number
+from pacha.reading.cells.ranks import tick_value
+from pacha.reading.contents.capacities import Capacities
+from pacha.reading.options import NO_COLUMN, Options
+from pacha.reading.table import Table
+from pacha.text import clean, listing, quoted
+
+
+@dataclass(frozen=True)
+class Minimums:
+    """A value for each row of the capacities that counts, or for each house where there is no such sheet."""
+
+    least: list[int]
+    must_run: list[bool]
+    column: int | None = None
+    must_run_column: int | None = None
+
+
+def read_minimums(houses: Capacities, options: Options, notes: Notes) -> Minimums:
+    if options.minimum is not None and not 0 <= options.minimum <= limits.CAPACITY:
+        stop(f"The minimum must be a whole number from 0 to {limits.CAPACITY:,}.", "", "--minimum N")
+    house_of, body = houses.house_of or range(len(houses.names)), houses.body
+    column = _column(houses, options.minimum_column, "minimum_column", _says_minimum)
+    must_column = _column(houses, options.must_run_column, "must_run_column", words.MUST_RUN.occur_in)
+    least = [options.minimum or 0] * len(house_of)
+    if body and column is not None:
+        own = (_minimum(body, row, column, houses.names[house], notes) for row, house in enumerate(house_of))
+        least = [options.minimum or 0 if value is None else value for value in own]
+
+    named = _named(houses, options, notes)
+    must_run = [(options.all_run and houses.seats[house] > 0) or house in named for house in house_of]
+    if body and must_column is not None:
+        must_run = [_is_ticked(body, row, must_column, notes) or must for row, must in enumerate(must_run)]
+    return Minimums(least, must_run, column, must_column)
+
+
+def _says_minimum(label: str) -> bool:
+    """True of "Min" and "Minimum group size", but not of "Min grade" or of "Seats taken"."""
+    about_size = (words.LEAST, words.CAPACITY, words.PERSON, words.TEAM, words.ID, words.TO_RUN)
+    return words.LEAST.occur_in(label) and words.consists_of(label, *about_size) and not words.TEAMS.occur_in(label)
+
+
+def _column(houses: Capacities, wanted: str, option: str, says_so: Callable[[str], bool]) -> int | None:
+    flag = f"--{option.replace('_', '-')}"
+    if wanted == NO_COLUMN or not (houses.layout or wanted):
+        return None
+    if houses.layout is None:
+        stop(f"There is no sheet of capacities, so {flag} has no column to name. Add one.")
+    if wanted:
+        return houses.layout.table.column_index(houses.layout.header.labels, wanted)
+    labels = list(filter(says_so, houses.others))
+    if len(labels) > 1:
+        text = f"{listing(list(map(quoted, labels)))} seem to say the same thing. Say which applies."
+        stop(text, houses.layout.table.name, f"{flag} NAME, or - for none", Ask(option, (*labels, NO_COLUMN)))
+    return houses.others[labels[0]] if labels else None
+
+
+def _minimum(body: Table, row: int, column: int, name: str, notes: Notes) -> int | None:
+    text = body.words[body.cells[row, column]]
+    if words.is_no_answer(text):
+        return None
+    figure, _, unit = text.partition(" ")
+    value = number(figure if words.PERSON.are(unit) else text)
+    if value is not None and 0 <= value <= limits.CAPACITY and value == int(value):
+        return int(value)
+    told = (
+        f"is {fault_in_words(text)}" if is_fault(text) else f"is {quoted(text)}. Give a whole number, or leave it blank"
+    )
+    notes.problem(f"The minimum of {name} {told}.", body.place([row]))
+    return None
+
+
+def _is_ticked(body: Table, row: int, column: int, notes: Notes) -> bool:
+    text = body.words[body.cells[row, column]]
+    tick = 0 if words.is_no_answer(text) else {"0": 0, "1": 1}.get(text, tick_value(text))
+    if tick is None:
+        notes.problem(f"{quoted(text)} does not say whether it must run. Write yes or no.", body.place([row]))
+    return bool(tick)
+
+
+def _named(houses: Capacities, options: Options, notes: Notes) -> set[int]:
+    names = Names(houses.names, options.rename)
+    for name in options.must_run:
+        if not names.has(clean(name)):
+            near = names.nearest(name, 1)
+            advice = f"Did you mean {quoted(near[0])}?" if near else "Check the spelling."
+            notes.problem(f"There is no {quoted(name)} that could be made to run. {advice}")
+    return {names.find(clean(name)) for name in options.must_run}
