@@ -15,6 +15,7 @@ from pacha.checking.verdict import Verdict
 from pacha.errors import InputError
 from pacha.loading import load
 from pacha.mechanisms.methods import DEFAULT
+from pacha.mechanisms.search import DEFAULT_SECONDS, Search
 from pacha.model.instance import Instance
 from pacha.model.matching import Matching
 from pacha.notes import Notes
@@ -75,6 +76,7 @@ def solve(
     *,
     seed: str | None = None,
     fill: bool = False,
+    time_limit: float | None = None,
 ) -> Matching:
     """A Pareto optimal matching that has passed `check`.
 
@@ -85,8 +87,9 @@ def solve(
         queue = Order.parse(order or "file", None if seed is None else str(seed))
     else:
         queue = Order("list", agents=tuple(map(str, order)))
-    result = run(instance, Plan(method, queue, fill))
-    _warn(result.notices)
+    search = Search(DEFAULT_SECONDS if time_limit is None else time_limit)
+    result = run(instance, Plan(method, queue, fill), search, is_default_order=order is None)
+    _warn([*result.notices, *(() if result.is_proven else (result.proof_line, result.gap_line))])
     return result.matching
 
 

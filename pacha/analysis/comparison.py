@@ -66,7 +66,7 @@ def outcome_counts(matchings: Sequence[Matching]) -> dict[str, list[int]]:
     counts = {f"{ordinal(r + 1)} choice": [int(p[r : r + 1].sum()) for p in profiles] for r in range(shown)}
     others = {
         f"{ordinal(shown + 1)} or lower": [int(p[shown:].sum()) for p in profiles],
-        "Pinned, not listed": [int(m.size - p.sum()) for m, p in zip(matchings, profiles)],
+        "Pinned or kept, not listed": [int(m.size - p.sum()) for m, p in zip(matchings, profiles)],
         "Leftover seat": [int(m.filled.sum()) for m in matchings],
         "Unplaced": [int((m.seated == NONE).sum()) for m in matchings],
     }
@@ -106,7 +106,10 @@ def outcome(matching: Matching, agent: int) -> str:
     house, rank = matching.seated[agent], int(matching.rank[agent])
     if house == NONE:
         return "— unplaced"
-    marks = [ordinal(rank)] * (rank > 0) + ["pinned"] * int(matching.instance.pinned[agent] == house)
+    is_kept = rank > 0 and house not in dict(matching.instance.stated.of(agent))
+    marks = ["kept, not listed" if is_kept else ordinal(rank)] * (rank > 0) + ["pinned"] * int(
+        matching.instance.pinned[agent] == house
+    )
     return f"{matching.instance.houses[house]} ({', '.join(marks) or 'leftover seat'})"
 
 

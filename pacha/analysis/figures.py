@@ -23,7 +23,7 @@ class Figures:
 
     @classmethod
     def of(cls, matching: Matching) -> "Figures":
-        ranks = matching.rank[matching.rank > 0]
+        ranks = matching.choice[matching.choice > 0]
         mean = float(ranks.mean()) if len(ranks) else None
         filled, firsts = int(matching.filled.sum()), int((ranks == 1).sum())
         return cls(len(matching.house), matching.size, filled, firsts, mean, int(ranks.max(initial=0)))

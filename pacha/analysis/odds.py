@@ -122,6 +122,7 @@ def simulate(
                 progress((start + len(size)) / draws)
     placed[shuffles.pinned] = draws
     first[instance.lists.rank_of(instance.pinned) == 1] = draws
+    first *= instance.stated.has_any
     return Odds(instance, shuffles, sizes, placed / draws, first / draws)
 
 

@@ -39,13 +39,15 @@ def letter(result: Result, agent: int, found: list[Reason]) -> str:
     house, rank = matching.seated[agent], int(matching.rank[agent])
     if house == NONE:
         opening = "You were not placed."
+    elif rank and house not in dict(instance.stated.of(agent)):
+        opening = f"You keep {instance.houses[house]}, your current {instance.nouns.house}."
     elif rank:
         opening = f"You were placed in {instance.houses[house]}, your {ordinal(rank)} choice."
     elif matching.filled[agent]:
         opening = f"You were given a leftover seat in {instance.houses[house]}."
     else:
         opening = f"You were placed in {instance.houses[house]}."
-    if not instance.lists.of(agent):
+    if not instance.stated.of(agent):
         opening += " We have no choices from you."
     lines = [f"{instance.houses[r.house]} (your {ordinal(r.rank)} choice): {r.text}" for r in found]
     return "\n\n".join([opening, *lines])

@@ -29,7 +29,7 @@ def parser() -> argparse.ArgumentParser:
 
     solve = command("solve", "Allocate, and print a row per agent as CSV.")
     solve.add_argument("--method", choices=list(METHODS), default=DEFAULT, help=f"default: {DEFAULT}")
-    solve.add_argument("--order", default="file", help=_ORDERS)
+    solve.add_argument("--order", help=_ORDERS)
     solve.add_argument("--seed", metavar="TEXT", help="the lottery's seed; drawn and printed if not given")
     solve.add_argument("--fill", action="store_true", help="give leftover seats to the unplaced")
     solve.add_argument("--output", metavar="FILE", help="write FILE.csv, or the result workbook FILE.xlsx")

@@ -9,18 +9,20 @@ from pathlib import Path
 
 import pandas as pd
 
-from pacha.analysis.comparison import most_placeable
+from pacha.analysis.comparison import is_most_proven, most_placeable
 from pacha.analysis.figures import Figures
 from pacha.analysis.odds import simulate
 from pacha.checking.pareto import judge
 from pacha.cli.arguments import parser, reading_options
 from pacha.cli.launch import open_app
+from pacha.cli.searching import searching
 from pacha.errors import InputError
 from pacha.loading import load
 from pacha.model.instance import Instance
 from pacha.notes import Notes
 from pacha.planning.orders import Order
 from pacha.planning.plans import Plan, run
+from pacha.planning.running import among_running
 from pacha.publishing import workbook
 from pacha.publishing.files import to_csv, to_csv_file
 from pacha.publishing.verify import verify
@@ -78,7 +80,7 @@ def _instance(arguments: Namespace) -> tuple[Instance, list[str]]:
 
 
 def _order(arguments: Namespace) -> Order:
-    order = Order.parse(arguments.order, arguments.seed, arguments.dates or "", arguments.decimal or "")
+    order = Order.parse(arguments.order or "file", arguments.seed, arguments.dates or "", arguments.decimal or "")
     if arguments.seed and not order.seed:
         _say("The seed is not used, as this order has no lottery. Add --order lottery for one.")
     return order
@@ -120,9 +122,13 @@ def _deliver(path: Path | None, table: pd.DataFrame, as_workbook: Callable[[], b
 def _solve(arguments: Namespace) -> int:
     path, order = _destination(arguments, ".csv", ".xlsx"), _order(arguments)
     instance, reading = _instance(arguments)
-    result = run(instance, Plan(arguments.method, order, arguments.fill))
-    _deliver(path, result.matching.to_frame(), lambda: workbook.write(result, (), reading))
-    _say(*result.notices, f"{Figures.of(result.matching)} Checked: Pareto optimal.")
+    with searching(arguments.time_limit) as search:
+        result = run(
+            instance, Plan(arguments.method, order, arguments.fill), search, is_default_order=not arguments.order
+        )
+    _deliver(path, result.matching.to_frame(), lambda: workbook.write(result, (), reading, search.decisions))
+    _say(*result.notices, *result.decision_lines)
+    _say(f"{Figures.of(result.matching)} Checked: Pareto optimal{among_running(instance)}.")
     if order.seed:
         _say(f"Seed: {order.seed}")
     return DONE
@@ -135,9 +141,14 @@ def _check(arguments: Namespace) -> int:
     )
     _say(*notes.notices)
     verdict = judge(matching)
-    _say(f"{Figures.of(matching)} The most that can be placed is {most_placeable(instance):,}.")
+    with searching(arguments.time_limit) as search:
+        most = most_placeable(instance, search)
+        how = "can be placed" if is_most_proven(instance, search) else "the search could place"
+    _say(f"{Figures.of(matching)} The most that {how} is {most:,}.")
     if verdict.is_pareto_optimal:
-        _say("Pareto optimal: nobody can be made better off without making somebody worse off.")
+        _say(
+            f"Pareto optimal{among_running(instance)}: nobody can be made better off without making somebody worse off."
+        )
         return DONE
     _say("Not Pareto optimal. Each of these helps somebody and hurts nobody:", *verdict.witnesses)
     return FOUND_FAULT
@@ -148,9 +159,11 @@ def _simulate(arguments: Namespace) -> int:
     if not order.seed:
         raise InputError(f"The order {arguments.order} leaves nothing to chance. Use lottery or column:NAME.")
     instance, _ = _instance(arguments)
-    odds = simulate(instance, arguments.draws, order.seed, order.tiers(instance, notes))
+    with searching(arguments.time_limit) as search:
+        odds = simulate(instance, arguments.draws, order.seed, order.tiers(instance, notes), None, search)
+        most = most_placeable(instance, search)
     _deliver(path, odds.to_frame())
-    _say(*notes.notices, odds.summary(most_placeable(instance)), f"Seed: {order.seed}")
+    _say(*notes.notices, odds.summary(most), f"Seed: {order.seed}")
     return DONE
 
 

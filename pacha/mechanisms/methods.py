@@ -10,7 +10,7 @@ from pacha.mechanisms import aims
 from pacha.mechanisms.decision import Decision
 from pacha.mechanisms.feasible import feasible
 from pacha.mechanisms.hunt import decide
-from pacha.mechanisms.network import Network
+from pacha.mechanisms.network import Flow, Network
 from pacha.mechanisms.one_pass import one_pass
 from pacha.mechanisms.search import Search
 from pacha.mechanisms.serve import serve
@@ -69,10 +69,14 @@ class Method:
         if self.plain and instance.is_plain:
             return self.plain(instance, queue)
         network = self.network(instance, queue, search)
+        return network.houses(self.served(network))
+
+    def served(self, network: Network) -> Flow:
+        """The allocation, with the moves that lead to the other optima."""
         flow = feasible(network)
-        if aim := self.aim_for(instance):
+        if aim := self.aim_for(network.instance):
             flow = aims.optimise(flow, aim)
-        return network.houses(serve(flow))
+        return serve(flow)
 
     def aim_for(self, instance: Instance) -> aims.Aim | None:
         return self.aim(int(instance.lists.rank.max(initial=0))) if self.aim else None

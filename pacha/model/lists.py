@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from pacha.arrays import Array, Floats, Ints, frozen, kernel, owners
+from pacha.arrays import Array, Floats, Ints, Mask, frozen, kernel, owners
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +34,11 @@ class Lists:
     def agent(self) -> Ints:
         """Whose choice each entry is."""
         return frozen(owners(self.start))
+
+    @property
+    def has_any(self) -> Mask:
+        """Who listed anything."""
+        return np.diff(self.start) > 0
 
     @cached_property
     def has_ties(self) -> bool:

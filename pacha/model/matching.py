@@ -46,6 +46,11 @@ class Matching:
         """Each agent's rank of its house; 0 if unplaced, filled, or pinned to a house that it did not list."""
         return frozen(self.instance.lists.rank_of(self.house))
 
+    @property
+    def choice(self) -> Ints:
+        """`rank`, but 0 for a tenant who listed nothing: keeping their house is no choice of theirs."""
+        return self.rank * self.instance.stated.has_any if self.instance.has_tenants else self.rank
+
     @cached_property
     def seated(self) -> Ints:
         """Each agent's house, leftover seats included."""
@@ -68,7 +73,7 @@ class Matching:
     @property
     def profile(self) -> Longs:
         """How many agents have their 1st choice, their 2nd, and so on."""
-        return tally(self.rank - 1, 0)
+        return tally(self.choice - 1, 0)
 
     @property
     def standing(self) -> Ints:

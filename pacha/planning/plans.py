@@ -19,7 +19,8 @@ from pacha.model.matching import Matching
 from pacha.notes import Notes
 from pacha.planning import running
 from pacha.planning.orders import Order
-from pacha.text import key
+from pacha.planning.sway import allocate_and_count
+from pacha.text import count, key
 
 IMPROVED = Method(
     "improved",
@@ -115,10 +116,21 @@ class Result:
         return list(filter(None, (self.not_running_line, self.proof_line, self.gap_line)))
 
 
-def run(instance: Instance, plan: Plan, search: Search | None = None) -> Result:
+def run(instance: Instance, plan: Plan, search: Search | None = None, *, is_default_order: bool = False) -> Result:
+    """With `is_default_order`, a notice says so if the order decided anybody's rank."""
     notes, method, search = Notes(), plan.about, search or Search()
     queue = plan.order.queue(instance, notes)
-    house = _improved(instance, plan, queue) if plan.start else method.allocate(instance, queue, search)
+    if plan.start:
+        house = _improved(instance, plan, queue)
+    elif is_default_order:
+        house, held_back = allocate_and_count(instance, method, queue, search)
+        if held_back:
+            notes.notice(
+                f"The order of the sheet decided some ranks: {count(held_back, instance.nouns.agent)} could do better "
+                "under another. It favours the top rows. For a fair draw, use --order lottery."
+            )
+    else:
+        house = method.allocate(instance, queue, search)
     matching = Matching(instance, house, leftover_seats(instance, plan, queue, house), plan.order.seed or None)
     verdict = judge(matching)
     if not verdict.is_pareto_optimal:

@@ -9,6 +9,11 @@ from pacha.model.matching import Matching
 from pacha.text import count, named, ordinal
 
 
+def among_running(instance: Instance) -> str:
+    """What to add to "Pareto optimal"."""
+    return f" among the {instance.nouns.houses} that run" * instance.has_minimums
+
+
 def not_running_line(matching: Matching, most: int = 12) -> str:
     instance, shut = matching.instance, matching.not_running
     if not instance.has_minimums:

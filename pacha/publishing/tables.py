@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from pacha.analysis.figures import Figures
-from pacha.arrays import NONE, Array, Ints
+from pacha.arrays import NONE, Array, Ints, tally
 from pacha.model.matching import Matching
 from pacha.planning.orders import ticket
 from pacha.text import ordinal
@@ -38,18 +38,20 @@ def unplaced(matching: Matching) -> pd.DataFrame:
     return table
 
 
-def summary(matching: Matching) -> pd.DataFrame:
-    figures = Figures.of(matching)
+def summary(matching: Matching, version: int = 2) -> pd.DataFrame:
+    """Format 1 counted a tenant who listed nothing as having their first choice."""
+    figures, ranks = Figures.of(matching), matching.rank if version == 1 else matching.choice
+    ranks = ranks[ranks > 0]
     rows: dict[str, object] = {
         "people": figures.agents,
         "placed": figures.placed,
         "given a leftover seat": figures.filled,
         "unplaced": figures.unplaced,
-        "mean rank": "" if figures.mean_rank is None else round(figures.mean_rank, 3),
+        "mean rank": round(float(ranks.mean()), 3) if len(ranks) else "",
     }
     if matching.instance.has_minimums:
         rows["houses that do not run"] = len(matching.not_running)
-    rows |= {f"{ordinal(rank)} choice": int(n) for rank, n in enumerate(matching.profile, 1)}
+    rows |= {f"{ordinal(rank)} choice": int(n) for rank, n in enumerate(tally(ranks - 1, 0), 1)}
     return pd.DataFrame({"item": list(rows), "value": pd.array(list(rows.values()), dtype=object)})
 
 
@@ -62,11 +64,11 @@ def turns(matching: Matching, queue: Ints) -> pd.DataFrame:
     return table
 
 
-def result_sheets(matching: Matching, queue: Ints) -> dict[str, pd.DataFrame]:
+def result_sheets(matching: Matching, queue: Ints, version: int) -> dict[str, pd.DataFrame]:
     return {
         "Allocation": matching.to_frame(),
         "Rosters": rosters(matching),
         "Unplaced": unplaced(matching),
-        "Summary": summary(matching),
+        "Summary": summary(matching, version),
         "Queue": turns(matching, queue),
     }

@@ -106,7 +106,7 @@ def verify(source: Source, search: Search | None = None) -> Verification:
 
 def _published(book: Book, record: Record, replay: Result, notes: Notes) -> Matching:
     """The allocation in the result sheets. Notes where they differ from the replay, or from each other."""
-    expected = result_sheets(replay.matching, replay.queue)
+    expected = result_sheets(replay.matching, replay.queue, record.format)
     sheets = {name: book.open(name, list(table.columns)) for name, table in expected.items()}
     published = _stored_matching(sheets["Allocation"], replay.matching)
     if len(differing := _differing(published, replay.matching)):
@@ -118,7 +118,7 @@ def _published(book: Book, record: Record, replay: Result, notes: Notes) -> Matc
             ]
             notes.problem(f"The allocation differs for {count(len(differing), 'person')}: {'; '.join(examples)}.")
             return published
-        expected = result_sheets(published, replay.queue)
+        expected = result_sheets(published, replay.queue, record.format)
     for name, table in expected.items():
         _compare(sheets[name], table, notes)
     return published

@@ -75,7 +75,7 @@ def write(
     }
     items[CHECKSUM] = checksum(items, instance.agents, annexes.values())
     sheets = {
-        **result_sheets(result.matching, result.queue),
+        **result_sheets(result.matching, result.queue, 1 if result.has_older_ties else FORMAT),
         "Record": pd.DataFrame({"item": ITEMS, "value": [items[item] for item in ITEMS]}),
         **input_sheets(instance),
         **{name: pd.DataFrame(annexes[name]).astype({label: int}) for name, label in _NUMBERED_BY.items()},

@@ -27,7 +27,10 @@ def test_odds_match_full_enumeration(small, data):
     small = small.decided(METHODS["min-rank"].allocate(small.build(), np.array(small.agents, np.int32)).tolist())
     outcomes = [small.best("greedy", queue) for queue in queues]
     placed = np.mean([[h != -1 for h in houses] for houses in outcomes], axis=0)
-    first = np.mean([[rank == 1 for rank in small.standings(houses)] for houses in outcomes], axis=0)
+    first = np.mean(
+        [[rank == 1 and bool(own) for rank, own in zip(small.standings(houses), small.ranks)] for houses in outcomes],
+        axis=0,
+    )
 
     odds = simulate(small.build(), DRAWS, "seed", tiers)
     for found, exact in ((odds.placed, placed), (odds.first, first)):

@@ -17,7 +17,7 @@ from pacha.text import shorten
 TEAL, SLATE, RED, AMBER, INK, FAINT = "#0f6b66", "#7d8fa6", "#b93a2b", "#d9a441", "#1d2733", "#e3e8ec"
 _RANK_COLOURS = ("#0b4f4b", "#17827b", "#55b0a7", "#97d1c9", "#c7e6e1", "#dfe3d0")
 _OTHER_OUTCOMES = {
-    "Pinned, not listed": ("#b9c4d2", "."),
+    "Pinned or kept, not listed": ("#b9c4d2", "."),
     "Leftover seat": ("#f0d9a6", "|"),
     "Unplaced": ("#eab0a8", "/"),
 }
