@@ -1,3 +1,5 @@
+from functools import partial
+
 import pandas as pd
 import streamlit as st
 
@@ -15,12 +17,14 @@ MOST_PROOFS = 5
 
 work, study = session.with_data("Find out where more seats would help.")
 instance, nouns = study.instance, study.instance.nouns
-with session.working("Looking for bottlenecks"):
-    found = study.keep("bottlenecks", None, lambda: bottlenecks(instance))
+task = "Looking for bottlenecks"
+found = study.keep("bottlenecks", None, lambda: session.searched(study, task, task, partial(bottlenecks, instance)))
 agents = len(instance.agents)
 
 if found.maximum == agents:
     headline(f"All {agents:,} can be placed, so no seat is lacking.")
+elif not found.is_proven:
+    headline(f"The search placed {found.maximum:,} of {agents:,}, and ended before it could rule out more.")
 else:
     headline(f"At most {found.maximum:,} of {agents:,} can be placed. Here is why.")
 for number, shortage in enumerate(found.shortages[:MOST_PROOFS]):
@@ -60,7 +64,9 @@ with helpful:
     if len(found.helpful_houses) or len(found.helpful_groups):
         aside("Each one helps by itself. A second seat may not: try it below.")
     else:
-        aside("Nowhere: no single seat would place anybody more.")
+        aside("None was found." if found.unsettled else "Nowhere: no single seat would place anybody more.")
+    if found.unsettled:
+        aside(f"The time ran out before {found.unsettled:,} more could be tried.")
 with unwanted:
     st.subheader("Nobody listed these")
     if len(found.unwanted):
@@ -101,8 +107,8 @@ with outputs:
         note("info", "Double-click a number under “Try”. Your real capacities stay as they are.")
         st.stop()
     now = controls.choose_result(work, study)
+    then = session.outcome(tried, now.plan, "Trying them")
     with session.working("Trying them"):
-        then = tried.outcome(now.plan)
         note(
             "good" if tried.maximum > found.maximum else "info",
             f"With these, at most {tried.maximum:,} can be placed, against {found.maximum:,} now.",

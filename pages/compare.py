@@ -14,6 +14,7 @@ from pages.shared.figures.cards import card
 from pages.shared.widgets import controls
 from pages.shared.widgets.downloads import result_buttons
 from pages.shared.widgets.new_plan import new_plan
+from pages.shared.widgets.running import running_panel
 from pages.shared.words import aside, headline, note, say
 
 work, study = session.with_data("Compare orderings with the best possible allocation.")
@@ -69,7 +70,7 @@ with st.container():
                     note("bad", f"{plan.name} no longer fits the data.", [p.located for p in outcome.problems[:3]])
                 else:
                     st.html(card(outcome))
-                    aside(f"{plan.about.guarantees} {plan.about.gives_up}")
+                    aside(f"{plan.about.promise(instance)} {plan.about.gives_up}")
                 if plan.about.places_most:
                     order_box(plan, number)
                 if len(plans) > 1:
@@ -99,6 +100,9 @@ st.subheader("Choose one")
 with st.container(horizontal=True, vertical_alignment="bottom"):
     chosen = controls.choose_result(work, study)
     result_buttons(chosen, work)
+
+if instance.has_minimums:
+    running_panel(work, chosen)
 
 st.subheader("Who gets what")
 matchings = {name: result.matching for name, result in results.items()}

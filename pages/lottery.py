@@ -53,7 +53,7 @@ def draw() -> Odds:
             shown = int(100 * share)
             bar.progress(share, f"Drawing… {round(share * draws):,} of {draws:,}")
 
-    odds = simulate(instance, draws, work.comparison.seed, order.tiers(instance, Notes()), advance)
+    odds = simulate(instance, draws, work.comparison.seed, order.tiers(instance, Notes()), advance, study.search)
     bar.empty()
     return odds
 

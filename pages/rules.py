@@ -10,10 +10,10 @@ from pacha.rules.rule import PersonRule
 from pacha.rules.table import PERSON_RULES
 from pacha.text import count, key
 from pages.shared import session
-from pages.shared.widgets import controls
+from pages.shared.widgets import controls, house_rules
 from pages.shared.words import aside, headline, note
 
-work, study = session.with_data("Pin people, protect tenants and limit supervisors.")
+work, study = session.with_data("Pin people, set minimums, say who may go where, and limit supervisors.")
 instance, nouns = study.instance, study.instance.nouns
 assert work.files.upload
 
@@ -59,6 +59,9 @@ if name:
 if len(ruled := study.keep("rules", None, lambda: rules_in_force(instance))):
     headings = {name: rule.heading for name, rule in PERSON_RULES.items()}
     controls.table(ruled, "rules", {"agent": instance.id_header, **headings})
+
+house_rules.minimums(work)
+house_rules.eligibility(work)
 
 st.subheader(f"Limits on {nouns.groups}")
 limits, members = st.columns(2, gap="large")

@@ -77,7 +77,7 @@ st.subheader("Or try a sample")
 for column, (name, (title, description)) in zip(st.columns(len(SAMPLES), border=True), SAMPLES.items()):
     if column.button(title, key=f"sample-{name}", width="stretch"):
         with session.working("Reading"):
-            work.open(sample(name))
+            work.open(*sample(name))
         st.switch_page("pages/compare.py")
     column.caption(description)
 st.caption(

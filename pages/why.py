@@ -27,4 +27,4 @@ with answer:
     headline(f"{name} {has}, and {missed}.")
 st.subheader("What you can send them")
 st.code(letter(result, agent, found), language=None, wrap_lines=True)
-aside(f"It names nobody else. The method was “{result.plan.about.name}”: {result.plan.about.guarantees}")
+aside(f"It names nobody else. The method was “{result.plan.about.name}”: {result.plan.about.promise(instance)}")

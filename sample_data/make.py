@@ -110,7 +110,7 @@ def project_week(rng: Random) -> None:
     open_to = dict(zip(names[1::3], ("7-8", "9-10", "8-10", "7;8", "9-10")))
     rows = [[name, between(rng, 8, 10), between(rng, 14, 18), open_to.get(name, "")] for name in sorted(names)]
     write("project-week/capacities.csv", ["Workshop", "Minimum", "Capacity", "Open to"], rows)
-    pupils = [[f"P{n:03}", between(rng, 7, 10), *favourites(rng, names, 4, 0.9)] for n in range(1, 151)]
+    pupils = [[f"P{n:03}", between(rng, 7, 10), *favourites(rng, names, 4, 0.75)] for n in range(1, 151)]
     write("project-week/choices.csv", ["Pupil", "Year", *choice_headers(4)], pupils)
 
 

@@ -69,14 +69,12 @@ class Method:
         if self.plain and instance.is_plain:
             return self.plain(instance, queue)
         network = self.network(instance, queue, search)
-        return network.houses(self.served(network))
+        return network.houses(serve(self.optima(network)))
 
-    def served(self, network: Network) -> Flow:
-        """The allocation, with the moves that lead to the other optima."""
-        flow = feasible(network)
-        if aim := self.aim_for(network.instance):
-            flow = aims.optimise(flow, aim)
-        return serve(flow)
+    def optima(self, network: Network) -> Flow:
+        """All the allocations that the queue may choose among."""
+        flow, aim = feasible(network), self.aim_for(network.instance)
+        return aims.optimise(flow, aim) if aim else flow
 
     def aim_for(self, instance: Instance) -> aims.Aim | None:
         return self.aim(int(instance.lists.rank.max(initial=0))) if self.aim else None

@@ -5,12 +5,13 @@ That is so exactly when a move to a better house lies on a cycle of the moves th
 
 import numpy as np
 
-from pacha.arrays import NONE, Ints
+from pacha.arrays import NONE, Ints, owners
 from pacha.checking.graph import adjacency, components
 from pacha.mechanisms.methods import Method
 from pacha.mechanisms.mincost import residual
 from pacha.mechanisms.network import Flow
 from pacha.mechanisms.search import Search
+from pacha.mechanisms.serve import serve
 from pacha.model.instance import Instance
 
 
@@ -20,8 +21,10 @@ def allocate_and_count(instance: Instance, method: Method, queue: Ints, search: 
         house = method.plain(instance, queue)
         return house, _held_back_plainly(instance, house, method.places_most)
     network = method.network(instance, queue, search)
-    flow = method.served(network)
-    return network.houses(flow), _held_back(flow)
+    optima = method.optima(network)
+    served = serve(optima)
+    seat = np.flatnonzero(optima.node == served.node[served.seat][owners(optima.start)])
+    return network.houses(served), _held_back(optima.reseat(seat))
 
 
 def _held_back(flow: Flow) -> int:

@@ -12,7 +12,7 @@ from pacha.text import clean, key, listing, quoted
 from pacha.work.identities import same_people
 from pacha.work.intake import CARRY, Upload
 
-Kind = Literal["agents", "houses", "groups"]
+Kind = Literal["agents", "houses", "groups", "details"]
 _MOST_OFFERED = 2000
 
 
@@ -42,10 +42,10 @@ class Carrier:
             raise InputError(*(self._question(kind, name, whats) for (kind, name), whats in self._open.items()))
         return Edits(**parts)
 
-    def _kind(self, part: str) -> Kind | None:
+    def _kind(self, part: str) -> Kind:
         subjects = SETTINGS[part].subjects(self.edited)
         kinds: tuple[Kind, ...] = ("agents", "houses", "groups")
-        return next((kind for kind in kinds if subjects is getattr(self.edited, kind)), None)
+        return next((kind for kind in kinds if subjects is getattr(self.edited, kind)), "details")
 
     def _value(self, part: str, value: Any, what: str) -> Any:
         if isinstance(value, Mapping):
@@ -56,11 +56,11 @@ class Carrier:
             return self._name("houses", value, what) or _LAPSED
         return tuple(filter(None, (self._name("houses", house, what) for house in value)))
 
-    def _name(self, kind: Kind | None, name: str, what: str) -> str:
-        found = name if kind is None else self._certain(kind, name)
+    def _name(self, kind: Kind, name: str, what: str) -> str:
+        found = self._certain(kind, name)
         if found is None:
             found = self.new.carry.get(name)
-        if found is None and kind:
+        if found is None:
             self._open.setdefault((kind, name), []).append(what)
         elif not found:
             self.lapsed.append(what)
@@ -73,6 +73,8 @@ class Carrier:
         if kind == "agents":
             is_left_out = key(name) in {key(clean(who)) for who in options.leave_out}
             return self._people.get(name, "" if is_left_out else None)
+        if kind == "details" and name == self.after.id_header:
+            return name
         own_groups = self.edits.parts.get("group", {}).values() if kind == "groups" else ()
         known = {key(clean(each)) for each in (*getattr(self.after, kind), *own_groups)}
         renamed = Names([], options.rename).renamed(name)
@@ -86,7 +88,7 @@ class Carrier:
 
     def _question(self, kind: Kind, name: str, whats: Sequence[str]) -> Problem:
         before = set(map(key, getattr(self.edited, kind)))
-        names = getattr(self.after, kind)
+        names = list(getattr(self.after, kind))
         newcomers = Names([each for each in names if key(each) not in before]).nearest(name)
         answers = tuple(dict.fromkeys([*newcomers, "", *names[:_MOST_OFFERED]]))
         text = (

@@ -1,18 +1,22 @@
 """The data in use: what the files say, and the officer's edits on top of that."""
 
+from copy import copy
+
+from pacha.mechanisms.decision import Decisions
 from pacha.mechanisms.tenants import require_feasible
 from pacha.model.edits import Edits
 from pacha.model.instance import Instance
+from pacha.text import listing
 from pacha.work.study import Study
 
 
 class Data:
     """Any change makes a new one. Building it raises InputError if the rules could not all hold."""
 
-    def __init__(self, as_read: Instance, edits: Edits | None = None) -> None:
+    def __init__(self, as_read: Instance, edits: Edits | None = None, decisions: Decisions | None = None) -> None:
         self.as_read = as_read
         self.edits = edits or Edits()
-        self.study = _study(as_read, self.edits)
+        self.study = _study(as_read, self.edits, decisions)
         self.trial = Edits()
         """Capacities that are being tried beside the real ones."""
         self.tried = self.study
@@ -26,12 +30,28 @@ class Data:
         trial = self.trial.plus(edits)
         self.tried, self.trial = _study(self.instance, trial), trial
 
+    def try_forcing(self, house: str, runs: bool) -> None:
+        """Make the trial that this one house is forced open, or shut."""
+        trial = Edits(must_run={house: runs}, capacity={} if runs else {house: 0})
+        self.tried, self.trial = _study(self.instance, trial), trial
+
+    def forced(self) -> str:
+        """Such as "Oak forced to run", if that is what is being tried."""
+        forced = self.trial.parts.get("must_run", {})
+        return listing([f"{house} {'forced to run' if runs else 'shut'}" for house, runs in forced.items()])
+
+    def with_trial_kept(self) -> "Data":
+        """It keeps the trial's study too, so that what was shown is what the officer gets."""
+        kept = copy(self)
+        kept.edits, kept.study = self.edits.plus(self.trial), self.tried
+        return kept
+
     def end_trial(self) -> None:
         self.trial, self.tried = Edits(), self.study
 
 
-def _study(instance: Instance, edits: Edits) -> Study:
+def _study(instance: Instance, edits: Edits, decisions: Decisions | None = None) -> Study:
     edited = edits.applied_to(instance)
     if edited is not instance:
         require_feasible(edited)
-    return Study(edited)
+    return Study(edited, decisions)

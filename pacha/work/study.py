@@ -4,14 +4,16 @@ Changing the data makes a new study, so no result can outlive the data that it c
 """
 
 from collections.abc import Callable, Collection
-from functools import cached_property
 from typing import Any, TypeVar
 
 from pacha.analysis.comparison import most_placeable
 from pacha.errors import InputError
+from pacha.mechanisms.decision import Decisions
 from pacha.mechanisms.methods import DEFAULT
+from pacha.mechanisms.search import DEFAULT_SECONDS, Search
 from pacha.model.instance import Instance
 from pacha.planning.plans import Plan, Result, run
+from pacha.work.job import Job
 
 T = TypeVar("T")
 
@@ -20,16 +22,46 @@ _SLOW_MIN_RANK = 3_000_000
 
 
 class Study:
-    def __init__(self, instance: Instance) -> None:
+    def __init__(self, instance: Instance, decisions: Decisions | None = None) -> None:
         self.instance = instance
+        self.decisions = decisions or Decisions()
+        """Which houses run, so that no plan searches for what another has found."""
+        self.seconds = DEFAULT_SECONDS
         self.outcomes: dict[Plan, Result | InputError] = {}
         self._kept: dict[str, tuple[object, Any]] = {}
+        self._jobs: dict[object, Job[Any]] = {}
 
-    @cached_property
+    @property
+    def search(self) -> Search:
+        return Search(self.seconds, decisions=self.decisions)
+
+    def maximum_with(self, search: Search) -> int:
+        """The most that can be placed; or that have been, if a search ended early."""
+        solved = [each for each in list(self.outcomes.values()) if isinstance(each, Result)]
+        if sizes := [result.matching.size for result in solved if result.plan.about.places_most]:
+            return max(sizes)
+        return self.keep("maximum", None, lambda: most_placeable(self.instance, search))
+
+    @property
     def maximum(self) -> int:
-        solved = (each for each in self.outcomes.values() if isinstance(each, Result))
-        known = next((result.matching.size for result in solved if result.plan.about.places_most), None)
-        return most_placeable(self.instance) if known is None else known
+        return self.maximum_with(self.search)
+
+    def job(self, name: object, work: Callable[[Search], T]) -> Job[T]:
+        """The job of this name, which is started if there is none."""
+        if name not in self._jobs:
+            self._jobs[name] = Job(work, self.seconds, self.decisions)
+        return self._jobs[name]
+
+    def stop_jobs(self) -> None:
+        for job in self._jobs.values():
+            job.stop()
+
+    def search_longer(self) -> None:
+        """Forget whatever rests on a search that ended early, and allow the next one five times as long."""
+        self.stop_jobs()
+        self.decisions.forget_unproven(self.instance)
+        self.seconds *= 5
+        self.outcomes, self._kept, self._jobs = {}, {}, {}
 
     @property
     def first_method(self) -> str:
@@ -38,17 +70,19 @@ class Study:
         weight = len(instance.lists.house) + len(instance.agents) + 10 * len(instance.houses)
         return DEFAULT if weight < _SLOW_MIN_RANK else "maximum"
 
-    def outcome(self, plan: Plan) -> Result | InputError:
+    def outcome(self, plan: Plan, search: Search | None = None) -> Result | InputError:
         """The plan's result, or why it cannot be run on this data."""
         if plan not in self.outcomes:
             try:
-                self.outcomes[plan] = run(self.instance, plan)
+                self.outcomes[plan] = run(self.instance, plan, search or self.search)
             except InputError as error:
                 self.outcomes[plan] = error
         return self.outcomes[plan]
 
     def forget_all_but(self, plans: Collection[Plan]) -> None:
-        self.outcomes = {plan: outcome for plan, outcome in self.outcomes.items() if plan in plans}
+        for plan in [plan for plan in list(self.outcomes) if plan not in plans]:
+            del self.outcomes[plan]
+            self._jobs.pop(plan, None)
 
     def keep(self, slot: str, arguments: object, work: Callable[[], T]) -> T:
         """`work()`, done again only when the arguments differ from the last ones for this slot."""

@@ -46,7 +46,7 @@ class Workspace:
         assert self._data, "No data is open."
         return self._data
 
-    def open(self, sources: Sources) -> bool:
+    def open(self, sources: Sources, options: Options | None = None) -> bool:
         """Read new files. Returns whether they are now the data in use; if not, they are the draft."""
         self.files.start_anew()
         try:
@@ -56,7 +56,7 @@ class Workspace:
         except InputError as error:
             self.files.hold(Upload.refused(sources, error))
             return False
-        return self._take(Upload.of(sources, Options(), is_new=True))
+        return self._take(Upload.of(sources, options or Options(), is_new=True))
 
     def open_boxes(self, choices: Source | None, capacities: Source | None) -> bool:
         return self.open(self.files.in_boxes(choices, capacities))
@@ -107,6 +107,7 @@ class Workspace:
         plan = report.result.plan
         reading = Reading(report.result.matching.instance, Notes())
         self._take(Upload(None, Options(), reading, restored_reading=report.reading))
+        self._data = Data(report.result.matching.instance, decisions=report.decisions)
         self.data.study.outcomes[plan] = report.result
         self.comparison = Comparison.restored(plan, report.compared, self.comparison.seed)
         self.verification, self.checked = report, None
@@ -117,12 +118,28 @@ class Workspace:
         if together != self.data.edits:
             self._change(Data(self.data.as_read, together))
 
+    def pair(self, people_column: str, houses_column: str | None) -> None:
+        """Let a column of the capacities say who may come; or, with None, end that rule wherever it came from."""
+        upload = self.files.upload
+        assert upload
+        if houses_column is None and people_column not in upload.options.eligible:
+            self.edit(Edits(eligibility={people_column: None}))
+            return
+        eligible = {header: label for header, label in upload.options.eligible.items() if header != people_column}
+        self.files.set_new_draft_aside()
+        self.reread(
+            replace(upload.options, eligible=eligible | ({people_column: houses_column} if houses_column else {}))
+        )
+        if houses_column is None and any(p.people_column == people_column for p in self.data.instance.eligibility):
+            self.edit(Edits(eligibility={people_column: None}))
+
     def undo_edits(self) -> None:
         self._change(Data(self.data.as_read))
         self.generation += 1
 
     def keep_trial(self) -> None:
-        self.edit(self.data.trial)
+        if self.data.edits.plus(self.data.trial) != self.data.edits:
+            self._change(self.data.with_trial_kept())
         self.data.end_trial()
 
     def review_choice(self, runnable: Collection[Plan]) -> bool:
@@ -155,10 +172,13 @@ class Workspace:
         return True
 
     def _begin(self, data: Data) -> None:
+        if self.study:
+            self.study.stop_jobs()
         self._data, self.verification, self.notices = data, None, []
         self.comparison = Comparison.opening(data.study.first_method, self.comparison.seed)
         self.desk = AuditDesk()
 
     def _change(self, data: Data) -> None:
+        self.data.study.stop_jobs()
         self.notices += lapses.after_change(self.data, data, self.comparison, self.desk)
         self._data, self.verification = data, None

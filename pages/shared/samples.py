@@ -7,6 +7,7 @@ import pandas as pd
 
 from pacha.publishing.files import to_xlsx
 from pacha.reading.files.source import Source
+from pacha.reading.options import Options
 from pacha.reading.reader import Sources
 
 _FOLDER = Path(__file__).parents[2] / "sample_data"
@@ -17,12 +18,14 @@ SAMPLES = {
     "electives": ("Electives", "2,000 students choose among 40 electives."),
     "supervisors": ("Supervisors", "48 students, tied choices, and a limit for each supervisor."),
     "rooms": ("Rooms", "40 residents, some of whom already have a room."),
+    "project-week": ("Project week", "150 pupils; workshops with minimums, some for certain years."),
 }
 
 
-def sample(name: str) -> Sources:
+def sample(name: str) -> tuple[Sources, Options]:
     files = (_FOLDER / name / f"{part}.csv" for part in ("choices", "capacities", "limits"))
-    return Sources(*(Source(f"synthetic {name} {file.name}", file.read_bytes()) for file in files if file.exists()))
+    sources = Sources(*(Source(f"synthetic {name} {file.name}", file.read_bytes()) for file in files if file.exists()))
+    return sources, Options(eligible={"Year": "Open to"} if name == "project-week" else {})
 
 
 def template() -> bytes:

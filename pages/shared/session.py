@@ -3,18 +3,21 @@
 import threading
 from collections.abc import Callable
 from contextlib import AbstractContextManager
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import streamlit as st
 
 from pacha.errors import InputError
-from pacha.planning.plans import Result
+from pacha.mechanisms.search import Search
+from pacha.planning.plans import Plan, Result
 from pacha.work.study import Study
 from pacha.work.warm_up import warm_up
 from pacha.work.workspace import Workspace
 from pages.shared.words import headline, note
 
+T = TypeVar("T")
 _HERE = Path(__file__).parent
 
 
@@ -81,15 +84,36 @@ def working(task: str) -> AbstractContextManager[Any]:
     return st.spinner(f"{task}…{first_run}", show_time=True)
 
 
+def searched(study: Study, name: object, task: str, work: Callable[[Search], T]) -> T:
+    """What `work` gives. If it must search for what runs, it is a job of this name, which shows and can be stopped."""
+    if not study.instance.has_minimums:
+        with working(task):
+            return work(study.search)
+    job = study.job(name, work)
+    if not job.ends_within(0.5):
+        with (panel := st.empty()).container(border=True):
+            bar = st.progress(0.0, f"{task}…")
+            st.button("Stop, and use the best so far", key=f"stop-{id(job)}", on_click=job.stop)
+            while not job.ends_within(0.3):
+                progress = job.progress
+                bar.progress(progress.fraction if progress else 0.0, f"{task}… {progress or ''}")
+        panel.empty()
+    return job.result()
+
+
+def outcome(study: Study, plan: Plan, task: str) -> Result | InputError:
+    if plan not in study.outcomes:
+        searched(study, plan, task, partial(study.outcome, plan))
+    return study.outcome(plan)
+
+
 def results(work: Workspace, study: Study) -> dict[str, Result]:
     """The result of each compared plan that can be run, by name."""
     found, plans = {}, work.comparison.named_plans()
     study.forget_all_but(work.comparison.plans)
     with st.container():
         for number, (name, plan) in enumerate(plans.items(), 1):
-            if plan not in study.outcomes:
-                with working(f"Working out {number} of {len(plans)}: {plan.about.name}"):
-                    study.outcome(plan)
-            if isinstance(outcome := study.outcome(plan), Result):
-                found[name] = outcome
+            each = outcome(study, plan, f"Working out {number} of {len(plans)}: {plan.about.name}")
+            if isinstance(each, Result):
+                found[name] = each
     return found

@@ -21,7 +21,7 @@ from pages.shared.samples import SAMPLES, sample, template
 
 def opened(name="textbook"):
     work = Workspace()
-    assert work.open(sample(name))
+    assert work.open(*sample(name))
     return work
 
 
@@ -45,7 +45,9 @@ def test_the_template_reads():
 
 def test_results_follow_the_data_and_nothing_is_solved_twice(monkeypatch):
     work, solved, run = opened(), [], study_module.run
-    monkeypatch.setattr(study_module, "run", lambda instance, plan: solved.append(plan) or run(instance, plan))
+    monkeypatch.setattr(
+        study_module, "run", lambda instance, plan, search: solved.append(plan) or run(instance, plan, search)
+    )
     assert sizes(work)[0] == sizes(work)[0] == 1
     work.comparison.set_seed("next")
     sizes(work)
@@ -80,7 +82,7 @@ def test_edits_survive_a_new_reading_but_not_new_data():
     assert (len(work.study.instance.agents), sizes(work)) == (3, [1, 1, 1])
     assert work.reread(Options(leave_out=("S1",)))
     assert work.study.instance.agents == ("S2", "S3")
-    assert work.open(sample("textbook")) and work.study.maximum == 2
+    assert work.open(*sample("textbook")) and work.study.maximum == 2
 
 
 def test_a_trial_leaves_the_real_capacities_alone():
@@ -194,3 +196,27 @@ def test_pages_assign_to_no_field_of_the_work(pytestconfig):
     fields = [node for page in pages for node in ast.walk(page) if isinstance(node, ast.Attribute)]
     assigned = {ast.unparse(node.value) for node in fields if not isinstance(node.ctx, ast.Load)}
     assert assigned == {"self", "st.session_state"}
+
+
+def test_a_search_that_is_stopped_is_not_called_proven_and_can_be_taken_up_again():
+    study = opened("project-week").study
+
+    def stopped(search):
+        search.stop.set()
+        return study.outcome(Plan(), search)
+
+    hasty = study.job("hasty", stopped).result()
+    assert not hasty.is_proven and "not proven" in hasty.proof_line
+    study.search_longer()
+    assert study.outcome(Plan()).is_proven
+
+
+def test_forcing_a_house_is_only_a_trial_until_it_is_kept():
+    work = opened("project-week")
+    before = work.study.outcome(Plan())
+    house = int(before.not_running[0])
+    work.data.try_forcing(work.study.instance.houses[house], runs=True)
+    shown = work.data.tried.outcome(Plan())
+    assert house not in shown.not_running and work.study.outcome(Plan()) is before
+    work.keep_trial()
+    assert (work.study.outcome(Plan()), work.notices, len(work.data.edits)) == (shown, [], 1)

@@ -32,7 +32,7 @@ def report(chosen: Result, results: Mapping[str, Result], maximum: int) -> str:
     instance, plan = chosen.matching.instance, chosen.plan
     nouns = instance.nouns
     record = {
-        "Method": f"{plan.about.name}. {plan.about.guarantees} {plan.about.gives_up}",
+        "Method": f"{plan.about.name}. {plan.about.promise(instance)} {plan.about.gives_up}",
         "Order": plan.order_line,
         "Check": PARETO,
         "Input fingerprint": fingerprint(instance),

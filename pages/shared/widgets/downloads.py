@@ -31,7 +31,13 @@ def result_buttons(result: Result, work: Workspace) -> None:
     fits = workbook.fits(result.matching.instance)
     st.download_button(
         "Download Excel workbook",
-        partial(workbook.write, result, tuple(work.comparison.plans), tuple(work.reading_in_words())),
+        partial(
+            workbook.write,
+            result,
+            tuple(work.comparison.plans),
+            tuple(work.reading_in_words()),
+            work.data.study.decisions,
+        ),
         "allocation.xlsx",
         XLSX,
         on_click="ignore",

@@ -1,0 +1,45 @@
+"""Which houses run in one allocation, what the minimums cost, and the price of forcing a house open or shut."""
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from pacha.analysis.price import Price, price_of_minimums
+from pacha.errors import InputError
+from pacha.planning.plans import Result
+from pacha.work.workspace import Workspace
+from pages.shared import session
+from pages.shared.widgets import controls
+from pages.shared.words import aside, note, say
+
+
+def running_panel(work: Workspace, result: Result) -> None:
+    study, data = work.data.study, work.data
+    instance, nouns = study.instance, study.instance.nouns
+    st.subheader(f"Which {nouns.houses} run")
+    say(" ".join([*result.decision_lines, study.keep("price", result, partial(price_of_minimums, result)).sentence()]))
+    if not result.is_proven:
+        st.button(f"Search again, for up to {5 * study.seconds / 60:g} minutes", on_click=study.search_longer)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        first = int(result.not_running[0]) if len(result.not_running) else 0
+        house = controls.pick(nouns.house, instance.houses, f"forced-{work.generation}", first)
+        for label, runs in (("Force it to run", True), ("Shut it", False)):
+            st.button(label, on_click=partial(_do, data.try_forcing, house, runs), disabled=house is None)
+    if not (forced := data.forced()):
+        aside("You will see the price before anything changes.")
+        return
+    then = session.outcome(data.tried, result.plan, "Trying that")
+    if isinstance(then, InputError):
+        note("bad", "That cannot be done.", [problem.located for problem in then.problems[:3]])
+    else:
+        note("info", Price.between(result.matching, then.matching).sentence(forced), then.decision_lines)
+    with st.container(horizontal=True):
+        st.button(
+            "Keep this", type="primary", on_click=partial(_do, work.keep_trial), disabled=not isinstance(then, Result)
+        )
+        st.button("Discard it", on_click=data.end_trial)
+
+
+def _do(action: Callable[..., object], *arguments: object) -> None:
+    session.attempt(action, *arguments)
