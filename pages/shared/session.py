@@ -95,8 +95,10 @@ def searched(study: Study, name: object, task: str, work: Callable[[Search], T])
             bar = st.progress(0.0, f"{task}…")
             st.button("Stop, and use the best so far", key=f"stop-{id(job)}", on_click=job.stop)
             while not job.ends_within(0.3):
-                progress = job.progress
-                bar.progress(progress.fraction if progress else 0.0, f"{task}… {progress or ''}")
+                if progress := job.progress:
+                    bar.progress(progress.fraction, f"Choosing which {study.instance.nouns.houses} run. {progress}")
+                else:
+                    bar.progress(0.0, f"{task}…")
         panel.empty()
     return job.result()
 
