@@ -57,3 +57,14 @@ def test_preflib_loads_as_it_is(cohorts, name, agents, pairs):
     instance = pacha.read_instance(cohorts / "preflib" / name, capacity=1)
     assert (len(instance.agents), len(instance.lists.house)) == (agents, pairs)
     assert instance.lists.has_ties == name.endswith("toc")
+
+
+@pytest.mark.parametrize("name", ["glasgow-2013", "wpi-2019", "sdu-2016", "matching-tutorial", "dutch-form"])
+def test_the_lists_are_the_same_without_the_capacities(cohorts, name):
+    [houses] = (cohorts / name).glob("houses.*")
+    listed, found = (
+        pacha.read_instance(cohorts / name / "agents.csv", **how) for how in ({"houses": houses}, {"capacity": 3})
+    )
+    assert found.agents == listed.agents
+    assert found.stated.rank.tolist() == listed.stated.rank.tolist()
+    assert len(set(zip(found.stated.house.tolist(), listed.stated.house.tolist()))) == len(set(listed.stated.house))

@@ -20,6 +20,7 @@ RANKS, RANKING, SELECTION = 3, 2, 1
 SIGNS_OF_TICKS = 4
 """How often pairs of houses must recur in one order before that is taken for the order of the form."""
 _ENOUGH_PEOPLE = 6
+_LONGEST_SCALE = 10
 
 
 def wording(glimpse: Glimpse) -> int:
@@ -198,7 +199,9 @@ def _rows_repeat_or_skip(glimpse: Glimpse) -> str:
     are_figures = _are_figures(glimpse)
     if _is_worded(glimpse) or (glimpse.known and not are_figures):
         return ""
-    if _with_repeats(glimpse) > (0.3 if are_figures else 0.5):
+    # A scale has few words. Among many names, a repeat is a slip.
+    could_be_scale = are_figures or len(_houses(glimpse)) <= _LONGEST_SCALE
+    if could_be_scale and _with_repeats(glimpse) > (0.3 if are_figures else 0.5):
         return "many people name the same thing twice"
     is_so = are_figures and glimpse.layout.kind == "columns" and _with_gaps(glimpse) > 0.3
     return "many rows have gaps, as a grid of ranks does" * is_so

@@ -62,6 +62,8 @@ def judge(proposals: Sequence[Layout], known: Names | None, options: Options) ->
         return branches
     is_stated = options.layout or options.choice_columns or options.rank_column
     is_implausible = not (known or is_stated) and (best.flaws or best.score < 1)
+    if is_implausible:
+        rivals += [each for each in ranked if each not in rivals and each.wording + each.shape >= _CONVINCING]
     if len(rivals) > 1 or is_implausible or (best.layout.doubt and not is_stated and not known):
         ask_which([rival.glimpse for rival in rivals], _reason(rivals), [each.layout for each in weighed])
 
