@@ -84,10 +84,9 @@ def test_a_messy_file_is_settled_by_clicking(officer, file):
     officer.choose("Direction", "Ranks")
     officer.sees("zoë: 1st Café, 2nd Elm")
     officer.click("Compare allocations")
-    assert [row[:2] for row in sheets(officer.download("Download Excel workbook"))["Allocation"][1:]] == [
-        ("Bo", "Café"),
-        ("zoë", "Elm"),
-    ]
+    placed = dict(row[:2] for row in sheets(officer.download("Download Excel workbook"))["Allocation"][1:])
+    # The lottery decides who gets the café.
+    assert placed in ({"Bo": "Café", "zoë": "Elm"}, {"Bo": "Ash", "zoë": "Café"})
 
 
 def test_a_broken_upload_leaves_the_earlier_data(officer, file):

@@ -159,7 +159,7 @@ def test_lapsed_work_is_freed_with_no_visitor_and_the_officer_is_told(visit, url
     gone, idle = visit(), visit()
     for officer in (gone, idle):
         officer.upload("Choices", file("choices.csv", CHOICES))
-        officer.sees("One more step.")
+        officer.sees("The choices name 3")
     gone.page.close()
     assert server.holds()["uploads"] == 2
     server.skip(8)

@@ -69,6 +69,12 @@ def is_choice_label(label: str) -> bool:
     return choice_number(label) is not None and (words.CHOICE.occur_in(label) or words.RANK.occur_in(label))
 
 
+def is_lettered_choice(label: str) -> bool:
+    """True of "Choice B". An "Option B" may as well be a house."""
+    part = re.fullmatch(r"(.+) [A-H]", label)
+    return bool(part and words.CHOICE.are(part[1]) and not words.HOUSE.are(part[1]))
+
+
 def are_choice_labels(labels: Sequence[str]) -> bool:
     """Whether labels call their columns the 1st, 2nd and later choices. One question's prose may say "first" in all."""
     are_ordinals = all(ordinal_in(label) and not stem(label) for label in labels)

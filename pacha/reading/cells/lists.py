@@ -36,7 +36,7 @@ def separator_of(cells: Sequence[str], is_list: bool = False) -> str:
         company = {(item, i, len(listed)) for listed in lists for i, item in enumerate(listed)}
         varies = len(company) > len({item for item, _, _ in company})
         is_usual = 2 * len(several) >= len(lists) > 0
-        if several and (is_list or (is_usual and (varies or separator == ";")) or _are_also_alone(several, lists)):
+        if several and (is_list or (is_usual and (varies or separator in ";>→")) or _are_also_alone(several, lists)):
             return separator
     return ""
 

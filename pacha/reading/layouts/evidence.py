@@ -82,11 +82,24 @@ def strangers(glimpse: Glimpse) -> list[int]:
         label = layout.header.labels[c]
         others_recur = 2 * (sum(shared) - own) > sum(map(len, columns)) - len(column)
         is_vouched_for = glimpse.known or (choice_number(label) == 1 and _is_series(layout.labels))
-        is_apart = not own and len(column) >= (_ENOUGH_PEOPLE if is_choice_label(label) else 3) and not is_vouched_for
+        is_expected = is_choice_label(label) or not stem(label) or layout.header.row is None
+        is_apart = not own and len(column) >= (_ENOUGH_PEOPLE if is_expected else 3) and not is_vouched_for
         is_narrow = len(column) >= _ENOUGH_PEOPLE and 3 * len(set(column)) <= variety and all(map(is_number, column))
         if others_recur and (is_apart or (is_narrow and choice_number(label) is None)):
             found.append(c)
     return found
+
+
+def counts_from_one(glimpse: Glimpse) -> bool:
+    """Whether the numbers are ranks, even if nobody gave more than one."""
+    return share_ranked(glimpse.values) > 0.7 or {value for row in glimpse.values for value in row} - {0} == {1}
+
+
+def leaves_nothing_open(glimpse: Glimpse) -> bool:
+    """Whether the reading takes every column but the ids, and the first row is plainly a header or a person."""
+    layout, listers = glimpse.layout, _houses(glimpse)
+    is_person = any(listers[key(name)] > 1 for name in glimpse.lists[0])
+    return layout.table.width <= 1 + len(layout.taken) and (layout.header.row is not None or is_person)
 
 
 def _is_series(labels: Sequence[str]) -> bool:
@@ -99,7 +112,8 @@ def _is_worded(glimpse: Glimpse) -> bool:
 
 def _may_name_a_house(label: str) -> bool:
     """True of "Option 1" and of "Rank for room [1]", though they read like numbered choices too."""
-    return words.HOUSE.are(stem(label)) or bool(re.search(r"\[\d+\]|- \d+$", label))
+    wrapped = re.search(r"\[(.*\d)\]|- (.*\d)$", label)
+    return words.HOUSE.are(stem(label)) or bool(wrapped and not is_choice_label(wrapped[1] or wrapped[2]))
 
 
 def _houses(glimpse: Glimpse) -> Counter[str]:
@@ -140,15 +154,27 @@ def _people_are_headed_as_houses(glimpse: Glimpse) -> str:
     if layout.kind == "long":
         label = layout.header.labels[layout.ids[0]]
         is_so = layout.header.row is not None and (words.HOUSE.are(label) or is_choice_label(label))
+    elif layout.kind == "grid-down":
+        people = glimpse.body.rows(slice(20)).column(0) if layout.ids else []
+        label = people[0] if people else ""
+        are_wrapped = [len(names) for names in by_wording(dict(enumerate(people)))] == [len(people)]
+        return f"{quoted(label)} would be a person" * (are_wrapped and not wording(glimpse))
     else:
         label = layout.header.labels[0]
         is_so = layout.kind == "grid" and layout.choices[0] == 1 and words.HOUSE.are(label)
     return f"the people would stand under {quoted(label)}" * is_so
 
 
+def _header_is_a_person(glimpse: Glimpse) -> str:
+    corner = glimpse.body.words[glimpse.body.cells[0, 0]]
+    is_so = glimpse.layout.header.row is None and not re.search(r"\d", corner) and words.names_a_person(corner)
+    return f"{quoted(corner)} would be a person" * is_so
+
+
 def _names_do_not_recur(glimpse: Glimpse) -> str:
     listers = _houses(glimpse)
     is_each_once = len(glimpse.layout.choices) == 1 < listers.total() == len(listers) and glimpse.layout.kind != "list"
+    is_each_once = is_each_once and not (wording(glimpse) == SAYS_CHOICES and (glimpse.values or _is_worded(glimpse)))
     if glimpse.known or (is_each_once and len(listers) > 3):
         return "each name stands just once, as in a list of them" * is_each_once
     is_rare = sum(n for n in listers.values() if n > 1) < 0.3 * listers.total()
@@ -178,6 +204,8 @@ def _names_are_ranks_or_ticks(glimpse: Glimpse) -> str:
         return f"{_examples(glimpse)} read like ticks or ranks, not like names" * (not glimpse.known)
     if not _are_figures(glimpse) or layout.kind == "list" or layout.value is not None:
         return ""
+    if len(listers) == 1 < len(layout.choices) and _with_gaps(glimpse):
+        return f"{_examples(glimpse)} is the only answer, as a tick is"
     if _is_worded(glimpse) and (glimpse.known or not all(map(_may_name_a_house, layout.labels))):
         return ""
     named = by_wording(dict(enumerate(layout.labels)))
@@ -221,6 +249,9 @@ def _cells_are_not_the_houses(glimpse: Glimpse) -> str:
 def _header_is_like_the_rows(glimpse: Glimpse) -> str:
     layout = glimpse.layout
     figures = [number(name) for name in layout.labels]
+    names = {name for name in layout.houses if not is_number(name)}
+    if _share(text in names for row in glimpse.cells for text in row if text) > 0.2:
+        return "its cells hold the same names as its header"
     if None in figures or any(map(words.is_header_word, layout.header.labels)) or layout.kind == "grid-down":
         return ""
     under = [value for row in glimpse.values for value in row if value] or [0]
@@ -234,7 +265,8 @@ def _headers_count_like_choices(glimpse: Glimpse) -> str:
     numbers = [str(choice_number(name)) for name in layout.houses]
     is_counted = layout.kind == "grid" and _is_series(layout.houses) and counts_up(numbers)
     says_values = words.RANK.occur_in(layout.question) or words.SCORE.occur_in(layout.question)
-    says_values = says_values and bool(glimpse.known or words.HOUSE.occur_in(layout.question))
+    are_named = not any(map(is_number, layout.houses))
+    says_values = says_values and bool(glimpse.known or are_named or words.HOUSE.occur_in(layout.question))
     are_plain = all(text.isdecimal() for row in glimpse.cells for text in row if text)
     tolerance = 0 if share_ranked(glimpse.values) > 0.7 else 0.3
     is_like_choices = are_plain and max(_with_repeats(glimpse), _with_gaps(glimpse)) <= tolerance
@@ -250,7 +282,7 @@ def _columns_are_constant(glimpse: Glimpse) -> str:
 
 
 Test = Callable[[Glimpse], str]
-_GENERAL_TESTS: tuple[Test, ...] = (_everybody_says_the_same, _people_are_headed_as_houses)
+_GENERAL_TESTS: tuple[Test, ...] = (_everybody_says_the_same, _people_are_headed_as_houses, _header_is_a_person)
 _GRID_TESTS: tuple[Test, ...] = (_header_is_like_the_rows, _headers_count_like_choices, _columns_are_constant)
 _CELL_TESTS: tuple[Test, ...] = (
     _names_do_not_recur,

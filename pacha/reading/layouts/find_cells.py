@@ -6,6 +6,7 @@ from itertools import islice
 
 from pacha.reading.cells import words
 from pacha.reading.cells.labels import choice_number, is_choice_label
+from pacha.reading.cells.lists import separator_of
 from pacha.reading.cells.names import BLANK, Names
 from pacha.reading.cells.numbers import number
 from pacha.reading.layouts.choice_order import in_order
@@ -14,6 +15,7 @@ from pacha.reading.layouts.guess_cells import Pool
 from pacha.reading.layouts.layout import Layout, note_unused
 from pacha.reading.layouts.sheet import Sheet
 from pacha.reading.table import Table
+from pacha.text import quoted
 
 
 def find_cells(sheet: Sheet, names: Names, house_label: str) -> list[Layout]:
@@ -33,7 +35,26 @@ def find_cells_in(sheet: Sheet, pool: Pool) -> list[Layout]:
     """The layouts of some columns that draw on the same names, whatever those are."""
     lists = {c: separator for c, separator in sorted(pool.separators.items()) if separator}
     singles = _without_accidents(sheet, sorted(set(pool.separators) - set(lists)))
-    return _layouts(sheet, singles, lists, Names(list(pool.counts)), "")
+    found = _layouts(sheet, singles, lists, Names(list(pool.counts)), "")
+    return [each for layout in found for each in _whole_or_parted(sheet, layout)]
+
+
+def _whole_or_parted(sheet: Sheet, layout: Layout) -> list[Layout]:
+    """Under "Ranking" or "Choices", "Oak, Elm" is a list unless it is one name, which too few cells may not show."""
+    label = layout.question
+    is_plural = words.RANK.occur_in(label) or (words.CHOICE.occur_in(label) and label.lower().endswith("s"))
+    if layout.kind != "columns" or len(layout.choices) > 1 or choice_number(label) or not is_plural:
+        return [layout]
+    cells = sheet.sample.sample(layout.choices[0], 400)
+    separator = separator_of(cells, is_list=True)
+    if not separator.strip(" ") or not sheet.wants("list"):
+        return [layout]
+    parted = replace(layout, kind="list", separator=separator)
+    if separator not in ",，、":
+        return [parted]
+    example = next(text for text in cells if separator in text)
+    doubt = f"{quoted(example)} can be one name or a list."
+    return [replace(parted, doubt=doubt), replace(layout, doubt=doubt)]
 
 
 def _layouts(sheet: Sheet, singles: list[int], lists: dict[int, str], names: Names, house_label: str) -> list[Layout]:

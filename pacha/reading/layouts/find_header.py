@@ -7,11 +7,11 @@ from itertools import takewhile
 import numpy as np
 
 from pacha.reading.cells import words
-from pacha.reading.cells.labels import choice_number, counts_up, is_choice_label, ordinal_in
+from pacha.reading.cells.labels import choice_number, counts_up, is_choice_label, ordinal_in, stem
 from pacha.reading.cells.names import BLANK, Names
 from pacha.reading.cells.numbers import number
 from pacha.reading.cells.ranks import numeric_value
-from pacha.reading.layouts.headers import Header, is_annotation, row_over_codes
+from pacha.reading.layouts.headers import Header, has_an_id, is_annotation, row_over_codes
 from pacha.reading.table import Table
 from pacha.text import key, quoted
 
@@ -80,9 +80,13 @@ def _header(table: Table, names: Names) -> Header:
         return sum(is_choice_label(text) and not names.has(text) for text in set(top[r]) if len(text) < 400)
 
     def is_worded(r: int) -> bool:
-        return bool(choice_labels(r)) or any(words.is_header_word(text) or words.HOUSE.are(text) for text in top[r])
+        ordinals = [text for text in top[r] if ordinal_in(text) and not stem(text) and not names.has(text)]
+        has_word = any(words.is_header_word(text) or words.HOUSE.are(text) for text in top[r])
+        return has_word or bool(choice_labels(r)) or len(set(ordinals)) > 1
 
     hit = next((r for r, row in enumerate(top) if any(map(has_house, row))), len(top))
+    if hit < len(top) and _heads_choices_by_their_names(table, hit, names):
+        return Header.at(table, hit)
     # Where houses are numbers, a title's figure or a header of 1, 2, 3 names a house by accident.
     while hit < len(top) and all(number(text) is not None for text in top[hit] if has_house(text)):
         figures = [text for text in top[hit] if text.isdecimal()]
@@ -113,7 +117,7 @@ def _header(table: Table, names: Names) -> Header:
             row += all(map(choice_number, under))
         return Header.at(table, row)
     start = _after_titles(table, hit)
-    labelled = [r for r in over_all if not could_be_choices(r) and not _has_an_id(table, r)]
+    labelled = [r for r in over_all if not could_be_choices(r) and not has_an_id(table, r)]
     if not labelled:
         is_title = start < hit and sum(map(bool, top[start])) == 1 and words.CHOICE.occur_in(top[start][0])
         return Header.at(table, None, start + is_title)
@@ -125,20 +129,21 @@ def _header(table: Table, names: Names) -> Header:
     return Header.at(table, row)
 
 
+def _heads_choices_by_their_names(table: Table, row: int, names: Names) -> bool:
+    """Whether "Student, Project 1, Project 2" heads the choices, though two of the houses are called so too."""
+    corner, *rest = table.top[row]
+    numbers = [choice_number(text) for text in rest if names.has(text)]
+    if not corner or not numbers or numbers != list(range(1, len(numbers) + 1)):
+        return False
+    are_coded = table.below(row + 1).share(0, lambda text: bool(re.search(r"[\d@]", text))) == 1
+    is_first = not any(sum(map(bool, above)) > 1 for above in table.top[:row])
+    return is_first and (words.is_header_word(corner) or (are_coded and not re.search(r"[\d@]", corner)))
+
+
 def _after_titles(table: Table, hit: int) -> int:
     """Where the block of rows that leads to the first house starts."""
     gaps = np.flatnonzero(np.diff(table.row_numbers[: hit + 1]) > 1)
     return int(gaps[-1]) + 1 if len(gaps) else 0
-
-
-def _has_an_id(table: Table, row: int) -> bool:
-    """Whether a row starts with something like S01 or an address, just as those under it do."""
-
-    def pattern(text: str) -> str:
-        return "@" if "@" in text else re.sub(r"\d+", "0", text)
-
-    own = pattern(table.top[row][0])
-    return bool(re.search("[0@]", own)) and table.below(row + 1).share(0, lambda text: pattern(text) == own) > 0.8
 
 
 def _counting_header(table: Table, row: int) -> Header | None:

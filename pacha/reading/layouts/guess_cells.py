@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from pacha.reading.cells import words
 from pacha.reading.cells.dates import looks_like_date
-from pacha.reading.cells.labels import choice_number, is_choice_label, ordinal_in, stem
+from pacha.reading.cells.labels import choice_number, is_choice_label, is_lettered_choice, ordinal_in, stem
 from pacha.reading.cells.lists import items, separator_of
 from pacha.reading.cells.names import BLANK, Names
 from pacha.reading.cells.ranks import is_value, tick_value
@@ -14,6 +14,8 @@ from pacha.reading.layouts.sheet import Sheet
 from pacha.text import key
 
 _WIDEST = 500
+_FEW = 5
+"""Fewer rows, with no header, may share no name at all. Then columns of one kind belong together."""
 
 
 @dataclass
@@ -54,14 +56,17 @@ def pools(sheet: Sheet) -> list[Pool]:
 def pool_of(sheet: Sheet, column: int) -> Pool:
     nothing_known, label = Names([], sheet.options.rename), sheet.labels[column]
     cells = [text for text in sheet.sample.sample(column, 400) if nothing_known.find(text) != BLANK]
+    is_bare = sheet.table.height < _FEW and not sheet.has_worded_header
+    kind = {"figures" if all(map(is_value, cells or [label])) else "words"} if is_bare else set()
     # A header may be repeated further down, and what stands for one may be the first person.
     if sheet.has_worded_header:
         cells = [text for text in cells if text != label or not is_choice_label(label)]
-    elif sheet.header.row is not None and sheet.table.cells[sheet.header.row, column] and cells:
+    elif sheet.header.row is not None and sheet.table.cells[sheet.header.row, column] and (cells or is_bare):
         cells.append(label)
     separator = separator_of(cells[:100], is_list=sheet.options.layout == "list")
     counts = Counter(key(item) for text in cells for item in items(text, separator))
-    return Pool({column: separator}, counts, _series(label) or _tick_box(sheet, column, counts))
+    series = _series(label) or kind or _tick_box(sheet, column, counts)
+    return Pool({column: separator}, counts, series)
 
 
 def _tick_box(sheet: Sheet, column: int, counts: Counter[str]) -> set[str]:
@@ -78,6 +83,8 @@ def _series(label: str) -> set[str]:
     """What ties a column to others by its header alone, since a small cohort's choices may share no name."""
     if is_choice_label(label) or (ordinal_in(label) and not stem(label)):
         return {stem(label), *["choice"] * words.consists_of(stem(label), words.CHOICE, words.HOUSE)}
+    if is_lettered_choice(label):
+        return {"choice"}
     if choice_number(label) is not None and words.HOUSE.are(stem(label)):
         return {stem(label)}
     is_end = words.RESERVE.occur_in(label) or words.FAVOURITE.occur_in(label)

@@ -8,7 +8,14 @@ import numpy as np
 from pacha.arrays import Floats
 from pacha.reading.cells import words
 from pacha.reading.cells.faults import is_fault
-from pacha.reading.cells.labels import choice_number, is_choice_label, ordinal_in, rule_named_by, stem
+from pacha.reading.cells.labels import (
+    choice_number,
+    is_choice_label,
+    is_lettered_choice,
+    ordinal_in,
+    rule_named_by,
+    stem,
+)
 from pacha.reading.cells.ranks import grid_value, is_value, share_ranked, tick_value
 from pacha.reading.layouts.guess_cells import Pool
 from pacha.reading.layouts.sheet import Sheet
@@ -59,8 +66,9 @@ def by_wording(labels: Mapping[int, str]) -> list[dict[int, str]]:
 
 def _is_no_house(name: str) -> bool:
     is_ordinal = ordinal_in(name) and (len(name) < 5 or not stem(name))
-    is_choice = is_choice_label(name) and not words.HOUSE.are(stem(name))
-    return bool(is_choice or is_ordinal or (tick_value(name) is not None and len(name) > 1))
+    is_choice = is_lettered_choice(name) or (is_choice_label(name) and not words.HOUSE.are(stem(name)))
+    is_bare_word = (words.CHOICE.are(name) or words.RANK.are(name)) and not words.HOUSE.are(name)
+    return bool(is_choice or is_ordinal or is_bare_word or (tick_value(name) is not None and len(name) > 1))
 
 
 def _holds_figure(text: str) -> bool:

@@ -65,3 +65,13 @@ def is_annotation(row: Sequence[str]) -> bool:
 def row_over_codes(table: Table) -> int | None:
     """The row of questions in an export that follows it with field codes in braces, as Qualtrics does."""
     return next((r - 1 for r, row in enumerate(table.top[:6]) if r and row[0][:1] == "{" and is_annotation(row)), None)
+
+
+def has_an_id(table: Table, row: int) -> bool:
+    """Whether a row starts with something like S01 or an address, just as those under it do."""
+
+    def pattern(text: str) -> str:
+        return "@" if "@" in text else re.sub(r"\d+", "0", text)
+
+    own = pattern(table.top[row][0])
+    return bool(re.search("[0@]", own)) and table.below(row + 1).share(0, lambda text: pattern(text) == own) > 0.8

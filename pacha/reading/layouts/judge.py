@@ -50,7 +50,7 @@ class Weighed:
 def judge(proposals: Sequence[Layout], known: Names | None, options: Options) -> Layout:
     """Raises InputError, with a question, if there is no clear winner."""
     weighed = [each for layout in proposals for each in _with_variant(layout, known, options)]
-    weighed = [_beside_grids(each, weighed) for each in weighed]
+    weighed = [_beside_ranks(each, weighed) for each in weighed]
     asked_for = _matching(weighed, options.question)
     ranked = sorted(asked_for or weighed, key=lambda each: -each.score)
     best = ranked[0]
@@ -61,7 +61,8 @@ def judge(proposals: Sequence[Layout], known: Names | None, options: Options) ->
     if branches := _branches(rivals):
         return branches
     is_stated = options.layout or options.choice_columns or options.rank_column
-    is_implausible = not (known or is_stated) and (best.flaws or best.score < 1)
+    is_unmarked = best.score < 1 and not (len(weighed) == 1 and evidence.leaves_nothing_open(best.glimpse))
+    is_implausible = not (known or is_stated) and (best.flaws or is_unmarked)
     if is_implausible:
         rivals += [each for each in ranked if each not in rivals and each.wording + each.shape >= _CONVINCING]
     if len(rivals) > 1 or is_implausible or (best.layout.doubt and not is_stated and not known):
@@ -114,12 +115,15 @@ def _with_variant(layout: Layout, known: Names | None, options: Options) -> Iter
     yield Weighed.of(note_unused(replace(layout, choices=kept, doubt=doubt or layout.doubt), odd), known, options)
 
 
-def _beside_grids(each: Weighed, weighed: list[Weighed]) -> Weighed:
-    """A few columns out of a grid of ranks can look like choices among small numbers."""
+def _beside_ranks(each: Weighed, weighed: list[Weighed]) -> Weighed:
+    """A few columns of a grid, or the ranks of a long table, can look like choices among small numbers."""
     own = set(each.layout.choices)
-    for grid in (other for other in weighed if other.layout.kind == "grid" and other.shape == evidence.RANKS):
-        if not grid.flaws and own < set(grid.layout.choices) and not each.layout.table.transposed:
-            return replace(each, flaws=[*each.flaws, "its columns are part of a grid"], score=each.score - _FLAW)
+    for other in weighed if not each.layout.table.transposed else ():
+        layout = other.layout
+        is_in_grid = layout.kind == "grid" and other.shape == evidence.RANKS and own < set(layout.choices)
+        is_rank_column = own == {layout.value} and evidence.counts_from_one(other.glimpse)
+        if not other.flaws and (is_in_grid or is_rank_column):
+            return replace(each, flaws=[*each.flaws, "its columns hold the ranks"], score=each.score - _FLAW)
     return each
 
 

@@ -8,7 +8,7 @@ from typing import Any
 from pacha.reading.cells import words
 from pacha.reading.cells.labels import choice_number, is_choice_label, stem
 from pacha.reading.cells.names import Names
-from pacha.reading.layouts.headers import Header
+from pacha.reading.layouts.headers import Header, has_an_id
 from pacha.reading.layouts.identity import named_ids
 from pacha.reading.layouts.layout import Layout, rule_columns
 from pacha.reading.options import Options
@@ -43,6 +43,7 @@ class Sheet:
     def has_worded_header(self) -> bool:
         labels = self.labels[:200]
         counts = any((choice_number(a), choice_number(b), stem(a)) == (1, 2, stem(b)) for a, b in pairwise(labels))
+        counts = counts and not has_an_id(self.table, self.header.row or 0)
         return counts or any(words.is_header_word(label) or is_choice_label(label) for label in labels)
 
     @property

@@ -163,3 +163,34 @@ def test_an_equals_sign_ties_two_houses_of_a_list():
     text = sheet("Name|Ranking", lambda n, who, w: [who, f"{w[0]} > {w[1]} {'=' if n == 1 else '>'} {w[2]}"])
     tied = LISTS | {"Jon": [["Reef"], ["Glen", "Moor"]]}
     assert lists(text, None, capacity=1) == lists(text, "".join(f"{house},2\n" for house in HOUSES)) == tied
+
+
+SMALL = {
+    "the textbook case with no header": ("a1,h1,h2|a2,h1,", {"a1": "h1 h2", "a2": "h1"}),
+    "one choice each and no header": ("s1,Reef|s2,Dune|s3,Reef", {"s1": "Reef", "s2": "Dune", "s3": "Reef"}),
+    "a long table of first choices": ("id,house,rank|Ida,B,1|Jon,B,1|Kit,A,1", {"Ida": "B", "Jon": "B", "Kit": "A"}),
+    "a long table where no name recurs": ("id,Project,Priority|Ida,A,1|Ida,B,2|Jon,C,1|Jon,D,2", {"Ida": "A B", "Jon": "C D"}),
+    "numbered names in brackets": ("id,Rank [P1],Rank [P2]|Ida,2,1|Jon,1,2|Kit,1,", {"Ida": "P2 P1", "Jon": "P1 P2", "Kit": "P1"}),
+    "lettered choices": ("Wer,Wahl A,Wahl B|Ida,P4,P3|Jon,P2,P1|Kit,P4,P5", {"Ida": "P4 P3", "Jon": "P2 P1", "Kit": "P4 P5"}),
+    "few lists among single names": ("id,Choices|Ida,D > E|Jon,A|Kit,B", {"Ida": "D E", "Jon": "A", "Kit": "B"}),
+    "choices headed like houses": ("id,P1,P2|s1,P2,P1|s2,P1,P3|s3,P3,P2", {"s1": "P2 P1", "s2": "P1 P3", "s3": "P3 P2"}),
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("name", SMALL)
+def test_a_handful_of_rows_is_enough(name):
+    text, wanted = SMALL[name]
+    found = lists(text.replace("|", "\n"), None, capacity=1)
+    assert found == {who: [[house] for house in wish.split()] for who, wish in wanted.items()}
+
+
+def test_a_comma_under_a_plural_header_is_asked_about():
+    text = 'id,Choices\nIda,"Ash, Elm"\nJon,"Ash, Fir"\n'
+    assert '"Ash, Elm" can be one name or a list' in refusal(text, None, capacity=1)
+    assert lists(text, None, capacity=1, layout="list")["Jon"] == [["Ash"], ["Fir"]]
+    assert lists(text, None, capacity=1, layout="columns")["Jon"] == [["Ash, Fir"]]
+
+
+def test_a_header_of_numbered_houses_is_no_person():
+    text = "id,101,102,203\ns1,,,1\ns2,,1,\n"
+    assert lists(text, "Room,Beds\n101,1\n102,1\n203,1\n") == {"s1": [["203"]], "s2": [["102"]]}
