@@ -21,6 +21,11 @@ def pytest_configure(config):
         settings.load_profile("quick")
 
 
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("quick"):
+        items[:] = [item for item in items if not item.get_closest_marker("slow")]
+
+
 def pytest_ignore_collect(collection_path, config):
     return (config.getoption("quick") and collection_path.name == "browser") or None
 

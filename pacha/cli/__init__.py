@@ -1,5 +1,5 @@
 """The command line."""
 
-from pacha.cli.commands import main
+from pacha.cli.entry import main
 
 __all__ = ["main"]

@@ -1,15 +1,16 @@
-"""The command line's grammar."""
+"""The command line's grammar. It imports nothing that loads NumPy, so that help and refusals come at once."""
 
 import argparse
 from dataclasses import fields
 
-from pacha.mechanisms.methods import DEFAULT, METHODS
 from pacha.reading.cells.numbers import MARKS, number
-from pacha.reading.cells.sorting import DATES
-from pacha.reading.files.delimited import SEPARATORS
-from pacha.reading.options import BOTH, LAYOUTS, Options
-from pacha.rules.table import PERSON_RULES
+from pacha.reading.options import BOTH, DATES, LAYOUTS, SEPARATORS, Options
 from pacha.version import __version__
+
+METHODS = ("greedy", "min-rank", "most-firsts", "generous", "queue-maximum", "maximum")
+DEFAULT = "min-rank"
+PERSON_RULES = ("current", "pinned", "barred")
+"""The ids in the tables of methods and of rules, which load the solvers. A test holds them equal."""
 
 _ORDERS = "file (default), reverse, lottery, column:NAME or column:-NAME (descending); equal values go by lottery"
 

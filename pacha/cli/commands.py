@@ -1,10 +1,9 @@
-"""The `pacha` command. Tables go to standard output, and everything else to standard error."""
+"""What each command does. Tables go to standard output, and everything else to standard error."""
 
-import io
 import os
 import sys
 from argparse import Namespace
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from pathlib import Path
 
 import pandas as pd
@@ -13,8 +12,8 @@ from pacha.analysis.comparison import is_most_proven, most_placeable
 from pacha.analysis.figures import Figures
 from pacha.analysis.odds import simulate
 from pacha.checking.pareto import judge
-from pacha.cli.arguments import parser, reading_options
-from pacha.cli.launch import open_app
+from pacha.cli.arguments import reading_options
+from pacha.cli.compiling import telling_of_compiling
 from pacha.cli.searching import searching
 from pacha.errors import InputError
 from pacha.loading import load
@@ -36,18 +35,11 @@ from pacha.text import key
 DONE, FOUND_FAULT, BAD_INPUT = 0, 1, 2
 
 
-def main(argv: Sequence[str] | None = None) -> int:
-    words = list(sys.argv[1:] if argv is None else argv)
-    if not words or words[0].startswith(("--server.", "--browser.")):
-        return open_app(words)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    # Under an ASCII locale Python cannot decode the arguments, though names and seeds in them are UTF-8.
-    arguments = parser().parse_args([os.fsencode(word).decode("utf-8", "replace") for word in words])
+def carry_out(arguments: Namespace) -> int:
     commands = {"solve": _solve, "check": _check, "simulate": _simulate, "verify": _verify}
     try:
-        return commands[arguments.command](arguments)
+        with telling_of_compiling():
+            return commands[arguments.command](arguments)
     except InputError as error:
         _say(str(error))
         return BAD_INPUT

@@ -13,6 +13,8 @@ LAYOUTS = {
     "list": "a list in one cell",
     "long": "a row per choice",
 }
+SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}
+DATES = ("day-first", "month-first")
 BOTH = "both"
 NO_COLUMN = "-"
 THEN = " → "

@@ -27,7 +27,7 @@ from pacha.reading.contents.people import read_people
 from pacha.reading.contents.seats_row import without_seats_row
 from pacha.reading.contents.ticks import ask_if_ticks
 from pacha.reading.contents.unseen import note_hidden_columns
-from pacha.reading.files import preflib
+from pacha.reading.files import delimited, preflib
 from pacha.reading.files.source import Source
 from pacha.reading.layouts.detect import detect
 from pacha.reading.layouts.find_capacities import mentions
@@ -38,6 +38,8 @@ from pacha.reading.table import Table
 from pacha.rules.eligibility import effects
 from pacha.text import count, key, named, quoted
 
+_MARGIN = 1.25
+"""A file that is less far over a limit is left to the exact count."""
 _HEAD = 100_000
 """Bytes."""
 
@@ -97,12 +99,17 @@ def _far_too_large(sources: Sources, options: Options) -> str:
     head = content[: content.rfind(b"\n", 0, _HEAD) + 1]
     lenient = replace(options, duplicates="last", drop_unknown=True, best="low", unranked=False, leave_out=())
     trial = read(Sources(Source(sources.agents.name, head), sources.houses), lenient)
-    if trial.instance is None or trial.account.layout is None or trial.account.layout.kind in ("long", "grid-down"):
+    layout = trial.account.layout
+    if layout and layout.kind == "long":
+        # A person's rows may lie anywhere, so the first rows do not tell how many people there are.
+        ids = layout.table.column_numbers[list(layout.ids)].tolist()
+        is_over = delimited.has_more_values(content, ids, int(_MARGIN * limits.AGENTS), options.separator)
+        return f"It has more than {limits.AGENTS:,} people, which is the most that Pacha takes. Split it." * is_over
+    if trial.instance is None or layout is None or layout.kind == "grid-down":
         return ""
-    # The margin leaves close cases to an exact count.
     scale = lines / head.count(b"\n")
     agents, pairs = scale * len(trial.instance.agents), scale * len(trial.instance.stated.house)
-    if agents < 1.25 * limits.AGENTS and pairs < 1.25 * limits.PAIRS:
+    if agents < _MARGIN * limits.AGENTS and pairs < _MARGIN * limits.PAIRS:
         return ""
     return (
         f"It has about {round(agents, -4):,.0f} people and {round(pairs, -4):,.0f} choices. The most that Pacha "

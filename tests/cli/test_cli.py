@@ -3,12 +3,16 @@ import os
 import re
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
-from pacha.cli import main
+from pacha.cli import arguments, main
+from pacha.mechanisms import methods
+from pacha.rules.table import PERSON_RULES
 from tests.reading.helpers import edited_xlsx
 
+ROOT = Path(__file__).parents[2]
 CHOICES = "Student,Year,Choice 1,Choice 2\nAda,1,Café,Elm\nBo,2,Café,\n"
 
 
@@ -135,3 +139,25 @@ def test_output_is_utf8_under_an_ascii_locale(pacha, tmp_path, pytestconfig):
     }
     done = subprocess.run([sys.executable, "-m", "pacha", "solve", "é.csv", "h.csv"], env=env, capture_output=True)
     assert done.stdout.decode().endswith(BOTH)
+
+
+@pytest.mark.parametrize("words", ["--help", "--version", "solve --help", "solve a.csv --method best", "--wrong"])
+def test_help_and_a_wrong_flag_load_no_heavy_library(words):
+    done = subprocess.run([sys.executable, "-X", "importtime", "-m", "pacha", *words.split()], capture_output=True)
+    loaded = set(re.findall(rb"\| +(\w+)\r?$", done.stderr, re.MULTILINE))
+    assert b"argparse" in loaded
+    assert not loaded & {b"numpy", b"pandas", b"numba"}
+    assert b"pacha" in done.stdout or b"error:" in done.stderr
+
+
+def test_the_grammar_names_what_the_tables_hold():
+    assert (tuple(methods.METHODS), methods.DEFAULT) == (arguments.METHODS, arguments.DEFAULT)
+    assert tuple(PERSON_RULES) == arguments.PERSON_RULES
+
+
+@pytest.mark.slow
+def test_only_the_first_run_says_that_it_compiles(pacha, tmp_path):
+    command = [sys.executable, "-m", "pacha", "solve", "a.csv", "h.csv", "--method", "greedy", "--order", "file"]
+    settings = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache"), "PYTHONPATH": str(ROOT)}
+    runs = [subprocess.run(command, env=settings, capture_output=True, text=True, check=True) for _ in range(2)]
+    assert [run.stderr.count("Compiling") for run in runs] == [1, 0]

@@ -15,9 +15,8 @@ from pacha.reading.cells.dates import moment
 from pacha.reading.cells.faults import fault_in_words, is_fault
 from pacha.reading.cells.numbers import MARKS, could_be_grouped, decimal_mark, number
 from pacha.reading.cells.words import fold, is_no_answer
+from pacha.reading.options import DATES
 from pacha.text import listing, quoted
-
-DATES = ("day-first", "month-first")
 
 
 def levels(header: str, cells: Sequence[str], who: Sequence[str], dates: str, decimal: str, notes: Notes) -> Floats:

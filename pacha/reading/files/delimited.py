@@ -5,18 +5,19 @@ import io
 import re
 from array import array
 from collections import Counter, defaultdict
+from contextlib import suppress
 from dataclasses import replace
 from itertools import count, islice, pairwise
 
 import numpy as np
+import pandas as pd
 
 from pacha import limits
 from pacha.notes import stop
 from pacha.reading.cells.labels import is_choice_label
 from pacha.reading.cells.words import is_header_word
+from pacha.reading.options import SEPARATORS
 from pacha.reading.table import Table
-
-SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}
 
 GUARDED = re.compile(r"'+[=+\-@]")
 """Text that our CSV export put behind an apostrophe, so that no spreadsheet runs it."""
@@ -37,6 +38,23 @@ def parse(file: str, text: str, separator: str = "") -> Table:
         return _rows(file, text, delimiter, strict=True)
     except csv.Error:
         return _rows(file, text, delimiter, strict=False)
+
+
+def has_more_values(content: bytes, columns: list[int], most: int, separator: str = "") -> bool:
+    """Whether some columns plainly hold more than `most` distinct values. It reads no further than it must."""
+    # Any byte is a letter in Latin-1, and only which values are equal matters here.
+    delimiter = SEPARATORS.get(separator) or _sniff(content[:100_000].decode("latin-1"))
+    how = {"sep": delimiter, "header": None, "usecols": columns, "names": range(max(columns) + 1), "index_col": False}
+    seen: set[int] = set()
+    with suppress(ValueError):
+        for part in pd.read_csv(
+            io.BytesIO(content), **how, dtype=object, na_filter=False, encoding="latin-1", chunksize=200_000
+        ):
+            values = [part[column].tolist() for column in columns]
+            seen.update(map(hash, zip(*values) if len(values) > 1 else values[0]))
+            if len(seen) > most:
+                return True
+    return False
 
 
 def _unaligned(text: str) -> str:

@@ -11,9 +11,8 @@ import streamlit as st
 from pacha import limits
 from pacha.reading.describe import first_lists, sheets_in_words
 from pacha.reading.files.decoding import CODE_PAGES
-from pacha.reading.files.delimited import SEPARATORS
 from pacha.reading.files.preflib import PrefLib
-from pacha.reading.options import LAYOUTS, Options
+from pacha.reading.options import LAYOUTS, SEPARATORS, Options
 from pacha.text import shorten
 from pacha.work.intake import Upload
 from pacha.work.sheet_view import CARRIED, NOT_APPLIED, CapacitiesView, ChoicesView, SheetView, with_option

@@ -113,6 +113,16 @@ def test_a_file_far_past_the_limit_is_judged_by_its_first_rows(monkeypatch):
     assert len(lists("Name,Room,Rank\n" + "".join(rows))) == 9000
 
 
+def test_a_long_table_is_refused_by_its_ids_wherever_the_rows_lie(monkeypatch):
+    def by_rank(people):
+        houses = list(enumerate(("Oak", "Elm", "Ash"), 1))
+        return "Room;Name;Rank\n" + "".join(f"{house};s{n};{rank}\n" for rank, house in houses for n in range(people))
+
+    monkeypatch.setattr(limits, "AGENTS", 15_000)
+    assert len(lists(by_rank(15_000))) == 15_000
+    assert "more than 15,000 people" in refusal(by_rank(20_000))
+
+
 def test_files_that_are_no_spreadsheets():
     other = io.BytesIO()
     with zipfile.ZipFile(other, "w") as archive:
