@@ -20,6 +20,17 @@ def clean(text: str) -> str:
     return "\n".join(filter(None, (" ".join(line.split()) for line in lines)))
 
 
+def all_clean(texts: list[str]) -> list[str]:
+    """Each text cleaned. Many are looked at together first, as most need nothing."""
+    cleaned: list[str] = []
+    for start in range(0, len(texts), 200):
+        some = texts[start : start + 200]
+        joined = f" {' '.join(filter(None, some))} "
+        is_plain = joined.isascii() and joined.isprintable() and "  " not in joined
+        cleaned += some if is_plain else map(clean, some)
+    return cleaned
+
+
 def capital(text: str) -> str:
     return text[:1].upper() + text[1:]
 

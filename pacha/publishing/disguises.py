@@ -61,7 +61,7 @@ def _hidden_columns(sheet: Sheet) -> list[int]:
 
 
 def _hidden_rows(sheet: Sheet) -> int:
-    return len(sheet.table.hidden_rows.intersection(sheet.body.row_numbers.tolist()))
+    return int(np.isin(sheet.body.row_numbers, list(sheet.table.hidden_rows)).sum())
 
 
 def _stand_ins(sheet: Sheet) -> Iterator[str]:
@@ -78,8 +78,9 @@ def _stand_ins(sheet: Sheet) -> Iterator[str]:
             twin = table.column_name(twins[0])
             yield f"The column {quoted(header[hidden])} is hidden, and the added {twin} is shown."
 
-    added_rows = set(table.row_numbers[1:].tolist()) - set(sheet.body.row_numbers.tolist()) - table.hidden_rows
-    if added_rows and _hidden_rows(sheet):
+    if not _hidden_rows(sheet):
+        return
+    if added_rows := set(table.row_numbers[1:].tolist()) - set(sheet.body.row_numbers.tolist()) - table.hidden_rows:
         yield f"Some of its rows are hidden, and the added row {min(added_rows)} is shown."
 
 

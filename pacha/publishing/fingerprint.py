@@ -3,25 +3,33 @@
 import hashlib
 import json
 from collections.abc import Iterable, Iterator
+from itertools import pairwise, repeat
 
-from pacha.arrays import Ints
+import numpy as np
+
+from pacha.arrays import Ints, positions
 from pacha.model.instance import Instance
 from pacha.rules.rule import PersonRule
 from pacha.rules.table import RULES, SETTINGS
 
+_json = json.JSONEncoder(separators=(",", ":")).encode
+
 
 def digest(lines: Iterable[object]) -> str:
     """The SHA-256 of some lines of compact JSON."""
+    return _of_text(map(_json, lines))
+
+
+def _of_text(lines: Iterable[str]) -> str:
     found = hashlib.sha256()
-    encode = json.JSONEncoder(separators=(",", ":")).encode
     for line in lines:
-        found.update(encode(line).encode() + b"\n")
+        found.update(f"{line}\n".encode())
     return found.hexdigest()
 
 
 def fingerprint(instance: Instance) -> str:
     """Of the input's content, whatever the order of its rows and columns."""
-    return digest(_content(instance))
+    return _of_text(_content(instance))
 
 
 def queue_fingerprint(instance: Instance, queue: Ints) -> str:
@@ -29,23 +37,44 @@ def queue_fingerprint(instance: Instance, queue: Ints) -> str:
     return digest([[instance.agents[a] for a in queue.tolist()]])
 
 
-def _content(instance: Instance) -> Iterator[object]:
+def _content(instance: Instance) -> Iterator[str]:
     first_rules = [rule for rule in RULES if rule.in_format_1]
     headers = sorted(instance.details)
-    yield sorted(zip(instance.houses, instance.capacity.tolist(), SETTINGS["group"].values(instance)))
+    yield _json(sorted(zip(instance.houses, instance.capacity.tolist(), SETTINGS["group"].values(instance))))
     for rule in first_rules:
         if not isinstance(rule, PersonRule):
-            yield sorted(zip(rule.subjects(instance), rule.values(instance)))
-    yield headers
+            yield _json(sorted(zip(rule.subjects(instance), rule.values(instance))))
+    yield _json(headers)
 
-    start = instance.stated.start.tolist()
-    listed, rank = instance.house_names(instance.stated.house), instance.stated.rank.tolist()
+    # A person's line is [id, choices, each rule's value, details]. It is put together by columns, for speed.
     personal = [rule.values(instance) for rule in first_rules if isinstance(rule, PersonRule)]
-    for a in sorted(range(len(instance.agents)), key=instance.agents.__getitem__):
-        choices = sorted(zip(rank[start[a] : start[a + 1]], listed[start[a] : start[a + 1]]))
-        details = [instance.details[header][a] for header in headers]
-        yield [instance.agents[a], choices, *(values[a] for values in personal), details]
+    details = [_encoded(instance.details[header]) for header in headers]
+    people = zip(
+        _encoded(instance.agents),
+        _choices(instance),
+        *map(_encoded, personal),
+        [f"[{','.join(own)}]" for own in zip(*details)] if headers else repeat("[]"),
+    )
+    lines = [f"[{','.join(parts)}]" for parts in people]
+    yield from (lines[a] for a in sorted(range(len(lines)), key=instance.agents.__getitem__))
 
     for rule in sorted(RULES, key=lambda rule: rule.id):
         if not rule.in_format_1 and rule.count(instance):
-            yield [rule.id, sorted(zip(rule.subjects(instance), rule.values(instance)))]
+            yield _json([rule.id, sorted(zip(rule.subjects(instance), rule.values(instance)))])
+
+
+def _encoded(values: Iterable[object]) -> list[str]:
+    return ["[]" if value == () else _json(value) for value in values]
+
+
+def _choices(instance: Instance) -> Iterator[str]:
+    """Each person's [rank, house] pairs, sorted."""
+    lists, houses = instance.stated, instance.houses
+    house = lists.house
+    if lists.has_ties:
+        by_name = positions(np.array(sorted(range(len(houses)), key=houses.__getitem__)))
+        house = house[np.lexsort((by_name[house], lists.rank, lists.agent))]
+    openings = np.array([f"[{rank}," for rank in range(lists.rank.max(initial=0) + 1)], object)
+    endings = np.array([f"{name}]" for name in _encoded(houses)], object)
+    pairs = (openings[lists.rank] + endings[house]).tolist()
+    return (f"[{','.join(pairs[start:end])}]" for start, end in pairwise(lists.start.tolist()))

@@ -114,5 +114,4 @@ def _details(book: Book, headers: Sequence[str], agents: Sequence[str]) -> dict[
     if not np.array_equal(np.sort(position), np.arange(len(agents))):
         stop("It does not list everybody exactly once.", details.body.name)
     details.unsort(position)
-    _, *columns = zip(*details.rows()) if agents else [()]
-    return dict(zip(headers, columns))
+    return dict(zip(headers, details.columns()[1:]))

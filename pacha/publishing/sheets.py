@@ -1,9 +1,10 @@
 """A result workbook's sheets as they are found: ours, with whatever the officer has added or sorted since."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from pacha import limits
 from pacha.arrays import NONE, Array
@@ -11,6 +12,8 @@ from pacha.notes import stop
 from pacha.publishing import long_texts
 from pacha.reading.table import Table
 from pacha.text import key, quoted
+
+_WRONG = -2
 
 
 class Sheet:
@@ -39,15 +42,21 @@ class Sheet:
         self.was_sorted = False
 
     def __getitem__(self, label: str) -> list[str]:
+        return self.body.column(self._place(label))
+
+    def _place(self, label: str) -> int:
         if label not in self.labels:
             stop(f"The column {quoted(label)} is missing.", self.body.name)
-        return self.body.column(self.places[self.labels.index(label)])
+        return self.places[self.labels.index(label)]
 
-    def rows(self) -> list[tuple[str, ...]]:
+    def columns(self) -> list[list[str]]:
         """Our columns, in the order that they were asked for. All must be there."""
         if self.missing:
             stop(f"The column {quoted(self.missing[0])} is missing.", self.body.name)
-        return list(map(tuple, self.body.words[self.body.cells[:, self.places]].tolist()))
+        return [self.body.column(c) for c in self.places]
+
+    def rows(self) -> list[tuple[str, ...]]:
+        return list(zip(*self.columns()))
 
     def unsort(self, position: Array) -> None:
         """Put the rows back in the order in which they were written, given each one's position then."""
@@ -62,17 +71,15 @@ class Sheet:
         return self
 
     def names(self, label: str) -> tuple[str, ...]:
-        seen = {""}
-        for row, name in enumerate(self[label]):
-            if key(name) in seen:
-                stop(f"The {label} is {'repeated' if name else 'missing'}.", self.body.place([row]))
-            seen.add(key(name))
-        return tuple(self[label])
+        names = self[label]
+        if len(wrong := np.flatnonzero(pd.Index(["", *map(key, names)], object).duplicated()[1:])):
+            stop(f"The {label} is {'repeated' if names[wrong[0]] else 'missing'}.", self.body.place(wrong[:1]))
+        return tuple(names)
 
     def indices(self, label: str, names: Sequence[str], optional: bool = True) -> Array:
         index = {name: i for i, name in enumerate(names)} | ({"": NONE} if optional else {})
-        found = np.array([index.get(text, -2) for text in self[label]], np.int64)
-        if len(unknown := np.flatnonzero(found == -2)):
+        found = self._each(label, lambda text: index.get(text, _WRONG))
+        if len(unknown := np.flatnonzero(found == _WRONG)):
             stop(f"{quoted(self[label][unknown[0]])} is not a known name.", self.body.place(unknown))
         return found
 
@@ -80,10 +87,19 @@ class Sheet:
         return self._numbers(label, "a number of seats", optional)
 
     def _numbers(self, label: str, what: str, optional: bool) -> Array:
-        for row, text in enumerate(self[label]):
-            if not ((text.isdecimal() and len(text) < 20 and int(text) <= limits.CAPACITY) or (optional and not text)):
-                stop(f"{quoted(text)} is not {what}.", self.body.place([row]))
-        return np.array([int(text or NONE) for text in self[label]], np.int64)
+        def number(text: str) -> int:
+            if text.isdecimal() and len(text) < 19:
+                return int(text)
+            return NONE if optional and not text else _WRONG
+
+        found = self._each(label, number)
+        if len(wrong := np.flatnonzero((found == _WRONG) | (found > limits.CAPACITY))):
+            stop(f"{quoted(self[label][wrong[0]])} is not {what}.", self.body.place(wrong[:1]))
+        return found
+
+    def _each(self, label: str, convert: Callable[[str], int]) -> Array:
+        codes = self.body.cells[:, self._place(label)]
+        return self.body.lookup(codes, convert, convert(""), np.int64)[codes]
 
 
 class Book:

@@ -19,7 +19,6 @@ from pacha.notes import Notes
 from pacha.planning.plans import Plan, Result, run
 from pacha.publishing import disguises, format_1, workbook
 from pacha.publishing.decisions import judge_claim
-from pacha.publishing.files import cells
 from pacha.publishing.particulars import particulars
 from pacha.publishing.record import Record, read_record
 from pacha.publishing.sheets import Book, Sheet
@@ -140,8 +139,10 @@ def _stored_matching(sheet: Sheet, replayed: Matching) -> Matching:
 
 def _compare(sheet: Sheet, expected: pd.DataFrame, notes: Notes) -> None:
     """Hold a sheet against what the result gives. Sorting its rows alters nothing."""
-    found = sheet.rows()
-    written = list(zip(*([as_text(value) for value in cells(column)] for _, column in expected.items())))
+    columns = [_as_read(column) for _, column in expected.items()]
+    if sheet.columns() == columns:
+        return
+    found, written = sheet.rows(), list(zip(*columns))
     owed = Counter(written)
     strange = []
     for r, row in enumerate(found):
@@ -154,4 +155,10 @@ def _compare(sheet: Sheet, expected: pd.DataFrame, notes: Notes) -> None:
     elif owed.total():
         notes.problem(f"it lacks {count(owed.total(), 'row')}.", sheet.body.name)
     else:
-        sheet.was_sorted = found != written
+        sheet.was_sorted = True
+
+
+def _as_read(column: pd.Series) -> list[str]:
+    codes, values = pd.factorize(column)
+    texts = values.tolist() if column.dtype == "str" else map(as_text, values.tolist())
+    return np.array([*texts, ""], object)[codes].tolist()

@@ -6,11 +6,12 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from pacha import limits
 from pacha.arrays import Array, Ints
 from pacha.notes import stop
-from pacha.text import capital, clean, key, listing, one_line, quoted
+from pacha.text import all_clean, capital, clean, key, listing, one_line, quoted
 
 TOP = 30
 """How far down a header is sought."""
@@ -53,8 +54,8 @@ class Table:
     @classmethod
     def from_rows(cls, file: str, sheet: str, words: Iterable[str], codes: Array, widths: Array) -> "Table":
         """A table from rows laid end to end. It cleans the words, and drops empty rows and columns."""
-        cleaned = {"": 0}
-        codes = np.array([cleaned.setdefault(clean(word), len(cleaned)) for word in words], np.int32)[codes]
+        numbers, cleaned = pd.factorize(np.array(all_clean(["", *words]), object))
+        codes = numbers[1:].astype(np.int32)[codes]
         rows = np.flatnonzero(widths)
         widths = widths[rows]
         width = int(widths.max(initial=0))
@@ -69,7 +70,7 @@ class Table:
         else:
             cells = np.zeros((len(rows), width), np.int32)
             cells[np.arange(width) < widths[:, None]] = codes
-        return cls(file, sheet, np.array(list(cleaned), object), cells, rows + 1, np.arange(width)).trimmed()
+        return cls(file, sheet, cleaned, cells, rows + 1, np.arange(width)).trimmed()
 
     def trimmed(self) -> "Table":
         rows, columns = self.cells.any(axis=1), self.cells.any(axis=0)

@@ -22,6 +22,7 @@ from pacha.errors import InputError
 from pacha.notes import stop
 from pacha.reading.files import archive, ods, values, xls, xlsx
 from pacha.reading.files.markup import Markup, TooVast
+from pacha.reading.files.plain_sheets import PlainSheets
 from pacha.reading.table import Table
 from pacha.text import listing
 
@@ -48,12 +49,15 @@ def parse(file: str, data: bytes) -> list[Table]:
 
 
 def _tables(file: str, data: bytes) -> list[Table]:
-    safe = archive.inspected(file, data) if data.startswith(ZIP) else data
+    plain = PlainSheets(data) if data.startswith(ZIP) else None
+    data = plain.rest if plain else data
+    safe = archive.inspected(file, data) if plain else data
     with ThreadPoolExecutor(1) as pool:
         reading_markup = pool.submit(_markup, data)
         # Its failures come first, because they say more.
         sheets = values.read(file, safe)
         markup = reading_markup.result()
+    sheets = [plain.restored(sheet) if plain else sheet for sheet in sheets]
     return [_table(file, sheet, markup.get(sheet.name) or markup.get(sheet.position) or Markup()) for sheet in sheets]
 
 
