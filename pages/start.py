@@ -1,8 +1,9 @@
 import streamlit as st
 
+from pacha.publishing.template import template
 from pacha.reading.describe import first_lists
 from pages.shared import session
-from pages.shared.samples import SAMPLES, sample, template
+from pages.shared.samples import SAMPLES, sample
 from pages.shared.widgets import controls
 from pages.shared.widgets.downloads import XLSX
 from pages.shared.widgets.questions import settle

@@ -9,6 +9,7 @@ from pacha.reading.layouts.find_capacities import SeatLayout
 from pacha.reading.layouts.identity import JOIN
 from pacha.reading.layouts.layout import Layout
 from pacha.reading.options import Options
+from pacha.reading.roles import is_guide
 from pacha.reading.table import Table
 
 
@@ -67,6 +68,8 @@ class Account:
 
     def role_of(self, table: Table) -> str | None:
         """What a sheet was read as, or None if it is not applied."""
+        if is_guide(table):
+            return "the template's guide"
         used = {"choices": self.choices, "capacities": self.capacities, "limits": self.limits, "roster": self.roster}
         return next((role for role, each in used.items() if each and each.name == table.name), None)
 

@@ -55,8 +55,11 @@ def note_not_applied(account: Account, houses: Capacities, groups: Groups, optio
 
 
 def note_other_columns(seats: Capacities, applied: Collection[int | None], notes: Notes) -> None:
+    def is_filled(column: int) -> bool:
+        return seats.body is None or bool(seats.body.cells[:, column].any())
+
     if layout := seats.layout:
-        others = [quoted(label) for label, c in seats.others.items() if c not in applied]
+        others = [quoted(label) for label, c in seats.others.items() if c not in applied and is_filled(c)]
         if others:
             notes.notice(
                 f"Not applied: {'column' if len(others) == 1 else 'columns'} {listing(others, _ALL)}.",

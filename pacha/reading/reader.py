@@ -146,7 +146,8 @@ class _Reader:
         else:
             houses, cohort, pairs = self._answers(sheets.choices, houses)
         account.roster = roles.find_roster(tables.get(sources.roster, visible)) or tables.get(sources.roster, [None])[0]
-        if account.roster:
+        # The template's roster may be left with its header alone.
+        if account.roster and (sources.roster or account.roster.height > 1):
             cohort.add_roster(account.roster, self._resolver(houses))
         for who in set(options.leave_out) - cohort.left_out:
             notes.problem(f"There is no {quoted(who)} to leave out. Check the spelling.", sheets.choices.name)

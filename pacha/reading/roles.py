@@ -24,6 +24,8 @@ from pacha.reading.options import Options
 from pacha.reading.table import Table
 from pacha.text import key, listing, quoted
 
+GUIDE = "Read me"
+"""The sheet of the template that explains the others."""
 _MOST_SHEETS = 20
 
 
@@ -60,6 +62,10 @@ def assign(first: list[Table], second: list[Table] | None, options: Options, not
     used = [(table.file, table.sheet) for table in (chosen, house_table) if table]
     spare = {(t.file, t.sheet): t for t in (*first, *(second or ())) if (t.file, t.sheet) not in used}
     return Roles(chosen, house_table, [*first, *(second or ())], list(spare.values()))
+
+
+def is_guide(table: Table) -> bool:
+    return table.sheet == GUIDE and "Pacha" in table.top[0][0]
 
 
 def _side_by_side(table: Table) -> list[Table]:
@@ -122,7 +128,7 @@ def is_grid_with_seats(table: Table, options: Options) -> bool:
 
 def _candidates(tables: list[Table], wanted: str) -> list[Table]:
     if not wanted:
-        return ([table for table in tables if not table.hidden] or tables)[:_MOST_SHEETS]
+        return ([table for table in tables if not table.hidden and not is_guide(table)] or tables)[:_MOST_SHEETS]
     if found := [table for table in tables if key(table.sheet) == key(wanted)]:
         return found
     sheets = listing([quoted(table.sheet) for table in tables if table.sheet]) or "none"

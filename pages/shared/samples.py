@@ -1,11 +1,7 @@
-"""The synthetic samples, and the template."""
+"""The synthetic samples."""
 
-import io
 from pathlib import Path
 
-import pandas as pd
-
-from pacha.publishing.files import to_xlsx
 from pacha.reading.files.source import Source
 from pacha.reading.options import Options
 from pacha.reading.reader import Sources
@@ -26,10 +22,3 @@ def sample(name: str) -> tuple[Sources, Options]:
     files = (_FOLDER / name / f"{part}.csv" for part in ("choices", "capacities", "limits"))
     sources = Sources(*(Source(f"synthetic {name} {file.name}", file.read_bytes()) for file in files if file.exists()))
     return sources, Options(eligible={"Year": "Open to"} if name == "project-week" else {})
-
-
-def template() -> bytes:
-    choices = "Student,Choice 1,Choice 2,Choice 3\nS1,Robotics,Astronomy,Ecology\nS2,Robotics,,\nS3,Astronomy,Ecology,"
-    capacities = "Project,Capacity\nRobotics,1\nAstronomy,1\nEcology,2"
-    sheets = {"Choices": choices, "Capacities": capacities}
-    return to_xlsx({name: pd.read_csv(io.StringIO(text)) for name, text in sheets.items()})

@@ -1,9 +1,11 @@
 """Pacha as a user installs it: in a clean environment, away from the checkout."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -57,3 +59,15 @@ def test_the_installed_command(origin, programs, tmp_path, visit):
     assert set(package.rglob("*")) == installed
     for block in blocks:
         block.unlink()
+
+
+def test_the_readmes_line_for_somebody_with_no_python(tmp_path, visit):
+    [line] = re.findall(r"(?m)^uvx .*", (ROOT / "README.md").read_text("utf-8"))
+    command = [Path(sys.executable).with_name("uvx"), *line.replace("URL", ROOT.as_uri()).split()[1:]]
+    env = os.environ | {"UV_CACHE_DIR": str(tmp_path / "cache"), "UV_TOOL_DIR": str(tmp_path / "tools")}
+    assert run(*command, "--version", cwd=tmp_path, env=env).startswith("pacha ")
+    with serving(command, tmp_path, env) as url:
+        officer = visit(at=url)
+        officer.click("Projects")
+        officer.sees("All 60 can be placed.")
+    shutil.rmtree(tmp_path / "cache")

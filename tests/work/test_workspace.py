@@ -11,12 +11,13 @@ from pacha.model.matching import Matching
 from pacha.planning.orders import Order
 from pacha.planning.plans import Plan
 from pacha.publishing import workbook
+from pacha.publishing.template import template
 from pacha.reading.files.source import Source
 from pacha.reading.options import Options
 from pacha.reading.reader import Sources
 from pacha.work import study as study_module
 from pacha.work.workspace import Workspace
-from pages.shared.samples import SAMPLES, sample, template
+from pages.shared.samples import SAMPLES, sample
 
 
 def opened(name="textbook"):
