@@ -6,7 +6,7 @@ import platform
 from importlib.metadata import version
 from importlib.util import find_spec
 
-from benchmarks import browser, minimums, sections
+from benchmarks import browser, minimums, sections, waiting
 
 SECTIONS = {
     "maximum": sections.maximum,
@@ -15,6 +15,7 @@ SECTIONS = {
     "minimums": minimums.rows,
     "lottery": sections.lottery,
     "files": sections.files,
+    "waiting": waiting.rows,
     "browser": browser.upload_to_compare,
 }
 

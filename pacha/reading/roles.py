@@ -61,7 +61,7 @@ def assign(first: list[Table], second: list[Table] | None, options: Options, not
         chosen, house_table = _best_pair(choices, houses, second is None, options)
     used = [(table.file, table.sheet) for table in (chosen, house_table) if table]
     spare = {(t.file, t.sheet): t for t in (*first, *(second or ())) if (t.file, t.sheet) not in used}
-    return Roles(chosen, house_table, [*first, *(second or ())], list(spare.values()))
+    return Roles(chosen, house_table, [*first, *(second or ())], [t for t in spare.values() if not is_guide(t)])
 
 
 def is_guide(table: Table) -> bool:

@@ -5,14 +5,13 @@ import io
 import re
 from array import array
 from collections import Counter, defaultdict
-from contextlib import suppress
 from dataclasses import replace
 from itertools import count, islice, pairwise
 
 import numpy as np
-import pandas as pd
 
 from pacha import limits
+from pacha.arrays import Array, Mask, kernel
 from pacha.notes import stop
 from pacha.reading.cells.labels import is_choice_label
 from pacha.reading.cells.words import is_header_word
@@ -42,18 +41,30 @@ def parse(file: str, text: str, separator: str = "") -> Table:
 
 def has_more_values(content: bytes, columns: list[int], most: int, separator: str = "") -> bool:
     """Whether some columns plainly hold more than `most` distinct values. It reads no further than it must."""
-    # Any byte is a letter in Latin-1, and only which values are equal matters here.
     delimiter = SEPARATORS.get(separator) or _sniff(content[:100_000].decode("latin-1"))
-    how = {"sep": delimiter, "header": None, "usecols": columns, "names": range(max(columns) + 1), "index_col": False}
-    seen: set[int] = set()
-    with suppress(ValueError):
-        for part in pd.read_csv(
-            io.BytesIO(content), **how, dtype=object, na_filter=False, encoding="latin-1", chunksize=200_000
-        ):
-            values = [part[column].tolist() for column in columns]
-            seen.update(map(hash, zip(*values) if len(values) > 1 else values[0]))
-            if len(seen) > most:
+    is_wanted = np.isin(np.arange(max(columns) + 1), columns)
+    return _fills_more_slots(np.frombuffer(content, np.uint8), ord(delimiter), is_wanted, most)
+
+
+@kernel
+def _fills_more_slots(content: Array, delimiter: int, is_wanted: Mask, most: int) -> bool:
+    """Hash each row's wanted cells to a slot. Equal values share one, so the count is never too high."""
+    is_filled = np.zeros(2**26, np.bool_)
+    filled = column = digest = 0
+    is_quoted = False
+    for byte in content:
+        if byte == 34:
+            is_quoted = not is_quoted
+        elif byte == 10 and not is_quoted:
+            filled += not is_filled[digest]
+            if filled > most:
                 return True
+            is_filled[digest] = True
+            column = digest = 0
+        elif byte == delimiter and not is_quoted:
+            column += 1
+        elif byte > 32 and column < len(is_wanted) and is_wanted[column]:
+            digest = (digest * 16_777_619 + byte) & (2**26 - 1)
     return False
 
 
