@@ -6,6 +6,7 @@ from pages.shared import session
 from pages.shared.samples import SAMPLES, sample
 from pages.shared.widgets import controls
 from pages.shared.widgets.downloads import XLSX
+from pages.shared.widgets.preload import preload
 from pages.shared.widgets.questions import settle
 from pages.shared.words import headline, note, say
 
@@ -85,3 +86,5 @@ st.caption(
     "The samples are synthetic."
     + " Opening one, or uploading here, replaces the data that is open now." * bool(work.study)
 )
+if not (work.study or given):
+    preload()

@@ -41,6 +41,7 @@ from pacha.text import count, key, named, quoted
 _MARGIN = 1.25
 """A file that is less far over a limit is left to the exact count."""
 _HEAD = 100_000
+_BLANKS = b",;\t\r\n "
 """Bytes."""
 
 
@@ -93,7 +94,9 @@ def _far_too_large(sources: Sources, options: Options) -> str:
     content = sources.agents.content
     if not isinstance(content, bytes) or sources.agents.is_workbook or len(content) < max(limits.AGENTS, 2 * _HEAD):
         return ""
-    lines = content.rstrip(b",;\t\r\n ").count(b"\n")
+    # Excel can pad a file with a million empty rows.
+    is_padded = not content[-1000:].strip(_BLANKS)
+    lines = (content.rstrip(_BLANKS) if is_padded else content).count(b"\n")
     if lines <= limits.AGENTS and len(content) <= 2 * limits.PAIRS:
         return ""
     head = content[: content.rfind(b"\n", 0, _HEAD) + 1]

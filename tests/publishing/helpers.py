@@ -1,7 +1,6 @@
 """Publishing a small cohort, and editing its workbook as somebody with Excel would."""
 
 import io
-from dataclasses import replace
 
 import openpyxl
 
@@ -10,6 +9,7 @@ from pacha.planning.plans import Plan, run
 from pacha.publishing import workbook
 from pacha.publishing.verify import verify
 from pacha.reading.files.source import Source
+from pacha.reading.table import letter
 from tests.reading.helpers import edited_xlsx, reading
 
 CHOICES = "Student,Grade,Pick 1,Pick 2,barred\nAda,70,Oak,Elm,\nBo,60,Oak,Elm,Ash\nCy,60,Ash,,\nDi,50,Ash,,\n"
@@ -36,11 +36,14 @@ def verified(content, *edits):
 
 def verified_hiding(content, edit, sheet, rows=(), columns=()):
     """With some rows, counted from 1, and columns, counted from 0, hidden."""
-    source = Source("result.xlsx", edited_xlsx(content, edit))
-    tables = source.tables()
-    [at] = (i for i, table in enumerate(tables) if table.sheet == sheet)
-    tables[at] = replace(tables[at], hidden_rows=frozenset(rows), hidden_columns=frozenset(columns))
-    return verify(source)
+
+    def hide(book):
+        for row in rows:
+            book[sheet].row_dimensions[row].hidden = True
+        for column in columns:
+            book[sheet].column_dimensions[letter(column)].hidden = True
+
+    return verified(content, edit, hide)
 
 
 def sheets(content):
