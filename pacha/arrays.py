@@ -12,6 +12,7 @@ from numba.core.caching import FunctionCache, IndexDataCacheFile
 from numpy.typing import NDArray
 
 Ints = NDArray[np.int32]
+Indices = NDArray[np.uint32]
 Longs = NDArray[np.int64]
 Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
@@ -74,6 +75,11 @@ def frozen(values: Any, dtype: type = np.int32) -> Array:
     array: Array = np.ascontiguousarray(values, dtype)
     array.flags.writeable = False
     return array
+
+
+def unsigned(indices: Ints) -> Indices:
+    """The same memory. A kernel tests every signed index for a minus sign, which can double the time of a loop."""
+    return indices.view(np.uint32)
 
 
 def offsets(counts: Array) -> Ints:

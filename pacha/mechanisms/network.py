@@ -7,11 +7,11 @@ runs has a floor under its load, and one that does not has no seats.
 """
 
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
-from pacha.arrays import NONE, Array, Ints, Longs, Mask, offsets, owners, positions, tally
+from pacha.arrays import NONE, Array, Ints, Longs, Mask, offsets, owners, positions, tally, unsigned
 from pacha.model.instance import Instance
 
 UNPLACED = 0
@@ -49,6 +49,11 @@ class Flow(NamedTuple):
         return self._replace(
             start=before[self.start], node=self.node[arcs], rank=self.rank[arcs], seat=before[self.seat]
         )
+
+    def unsigned(self) -> "Flow":
+        """The same flow for a kernel, with its indices seen as unsigned."""
+        start, node, seat, parent = (cast(Ints, unsigned(a)) for a in (self.start, self.node, self.seat, self.parent))
+        return Flow(start, node, self.rank, seat, parent, *self[5:])
 
     def reseat(self, seat: Array) -> "Flow":
         nodes = len(self.parent)
@@ -90,13 +95,14 @@ class Network:
         parent[house_node] = np.append(np.where(limited, group_node, sink), sink)[instance.group_of]
 
         length = np.diff(lists.start)[agent]
-        entry = np.arange(length.sum(), dtype=np.int32) + np.repeat(lists.start[agent] - offsets(length)[:-1], length)
+        entry = np.arange(length.sum()) + np.repeat(lists.start[agent] - offsets(length)[:-1], length)
         row = owners(offsets(length))
         usable = instance.allowed[entry]
         if instance.has_tenants:
             promised = lists.rank_of(instance.current)[agent][row]
             usable &= (promised == 0) | (lists.rank[entry] <= promised)
-        entry, row = entry[usable], row[usable]
+        if not usable.all():
+            entry, row = entry[usable], row[usable]
         if lists.has_ties:
             tier = np.cumsum((np.diff(row, prepend=-1) != 0) | (np.diff(lists.rank[entry], prepend=-1) != 0))
             entry = entry[np.argsort(tier * houses + house_node[lists.house[entry]], kind="stable")]
@@ -104,8 +110,9 @@ class Network:
         start = offsets(np.bincount(row, minlength=len(agent)) + 1)
         node = np.full(start[-1], houses, np.int32)
         rank = np.full(start[-1], UNPLACED, np.int32)
-        arc = np.arange(len(entry), dtype=np.int32) + row
-        node[arc], rank[arc] = house_node[lists.house[entry]], lists.rank[entry]
+        listed = np.ones(start[-1], bool)
+        listed[start[1:] - 1] = False
+        node[listed], rank[listed] = house_node.take(lists.house[entry]), lists.rank[entry]
         fixed = np.arange(sink + 1) == sink
         blank = Flow(start, node, rank, start[1:] - 1, parent, capacity, capacity, fixed, np.zeros_like(capacity))
         network = cls(instance, agent, house_node, group_node, blank.reseat(blank.seat))
