@@ -1,19 +1,31 @@
 """Serial dictatorship over a flow: each row in turn gets the best rank that the set of allocations still offers.
 
 A row can move to a house exactly when the residual network has a path from that house back to its seat. The path is
-sought from both ends, always growing the cheaper side. When one side runs out, its nodes become a part of their own,
-and since the set of allocations only shrinks, no later path can cross between parts. A failed search is thus paid
-for by the smaller side of a split.
+sought from both ends, always growing the side that has cost less. When one side runs out, its nodes become a part of
+their own, and since the set of allocations only shrinks, no later path can cross between parts. A failed search is
+thus paid for by the smaller side of a split.
 
 One pass determines everybody's rank. Which of some tied houses a row ends in takes a second.
 """
 
+from collections.abc import Callable
+from typing import Any, cast
+
 import numpy as np
 
-from pacha.arrays import Ints, kernel, offsets, owners
-from pacha.mechanisms.network import DOWN, UP, Flow
+from pacha.arrays import Indices, Ints, kernel, offsets, owners, unsigned
+from pacha.mechanisms.network import Flow
 
 FORWARD, BACKWARD = 0, 1
+ARC, ROW = 0, 1
+LOW, HIGH = 0, 1
+NODE, ORIGIN, BY = 0, 1, 2
+NO_ARC = 2**32 - 1
+"""A step between a node and its parent."""
+BATCH = 32
+"""About how many steps a side tries in one turn, so that a crowded node does not hold up the other side."""
+_signed = cast(Callable[[Any], int], np.int64)
+"""In a kernel, `int` would leave an unsigned number unsigned."""
 
 
 def serve(flow: Flow) -> Flow:
@@ -33,160 +45,208 @@ def serve(flow: Flow) -> Flow:
 
 def serve_each(flow: Flow, queues: Ints) -> Ints:
     """Each row's seat under each of several queues of rows. Only its rank is determined."""
+    # Rows with one arc are left out, which keeps the searches within less memory.
+    length = np.diff(flow.start)
+    movable = length > 1
+    start, arcs = offsets(length[movable]), np.repeat(movable, length)
+    skipped = flow.start[:-1][movable] - start[:-1]
+    rest = flow._replace(start=start, node=flow.node[arcs], rank=flow.rank[arcs], seat=flow.seat[movable] - skipped)
+    turns = offsets(movable)[queues[movable[queues]]].reshape(len(queues), len(rest.seat))
+
     nodes = len(flow.parent)
-    loose = np.flatnonzero(~flow.fixed).astype(np.int32)
+    loose = np.flatnonzero(~flow.fixed).astype(np.uint32)
     child = loose[np.argsort(flow.parent[loose], kind="stable")]
     first_child = offsets(np.bincount(flow.parent[loose], minlength=nodes))
-    first_in = offsets(np.bincount(flow.node, minlength=nodes))
-    owner = owners(flow.start)
-    seats = np.empty(queues.shape, np.int32)
-    _serve_each(flow, owner, first_child, child, first_in, queues, seats)
+    first_in = offsets(np.bincount(rest.node, minlength=nodes))
+    chosen = np.tile(rest.seat, (len(queues), 1))
+    _serve_each(rest.unsigned(), unsigned(owners(start)), first_child, child, first_in, turns, unsigned(chosen))
+    seats = np.tile(flow.seat, (len(queues), 1))
+    seats[:, movable] = chosen + skipped
     return seats
 
 
 @kernel
 def _serve_each(
-    flow: Flow, owner: Ints, first_child: Ints, child: Ints, first_in: Ints, queues: Ints, seats: Ints
+    flow: Flow, owner: Indices, first_child: Ints, child: Indices, first_in: Ints, queues: Ints, seats: Indices
 ) -> None:
     for q in range(len(queues)):
-        seat = _serve(flow, owner, first_child, child, first_in, queues[q])
-        for r in range(len(seat)):
-            seats[q, r] = seat[r]
+        _serve(flow, owner, first_child, child, first_in, queues[q], seats[q])
 
 
 @kernel
-def _serve(flow: Flow, owner: Ints, first_child: Ints, child: Ints, first_in: Ints, queue: Ints) -> Ints:
-    start, node, rank, _, parent, capacity, _, fixed, floor = flow
-    seat, load = flow.seat.copy(), flow.load.copy()
+def _serve(
+    flow: Flow, owner: Indices, first_child: Ints, child: Indices, first_in: Ints, queue: Ints, seat: Indices
+) -> None:
+    """Its helpers are closures, which compile and run faster than kernels that are handed every array."""
+    start, node, rank, _, parent, capacity, load, fixed, floor = flow
     rows, nodes = len(seat), len(parent)
-    low, high = start[:rows].copy(), start[1:].copy()
 
-    # The live arcs into each node, and where each stands there, so that it can be removed in one step.
-    arc_in, slot, end_in = np.empty(len(node), np.int32), np.empty(len(node), np.int32), first_in.copy()
-    for e in range(len(node)):
-        arc_in[end_in[node[e]]], slot[e] = e, end_in[node[e]]
-        end_in[node[e]] += 1
+    # How far each load may rise, which a search forward needs, and fall, which one backward does.
+    room = np.empty((2, nodes), np.int32)
+    # The live arcs into node v: from `first_in[v]` those that are sat on, from `first_vacant[v]` the others.
+    into, slot = np.empty((len(node), 2), np.uint32), np.empty(len(node), np.uint32)
+    first_vacant, end_in = np.empty(nodes, np.uint32), np.empty(nodes, np.uint32)
+    # Each row's live arcs, and the node that it sits at.
+    span, at = np.empty((rows, 2), np.uint32), np.empty(rows, np.uint32)
+    # The stamp of the last search to reach each node, plus the side; and of the last to split it off.
+    mark, part = np.empty(nodes, np.uint32), np.empty(nodes, np.uint32)
+    # Each side's nodes in the order found, with the one that led to each, and the arc.
+    found = np.empty((2, 2 * nodes + len(node) + BATCH, 3), np.uint32)
+    # How many of those there are, have tried their parent, and have tried every step; how many the next has tried.
+    counts = np.empty((5, 2), np.uint32)
+    size, climbed, done, tried, work = counts[0], counts[1], counts[2], counts[3], counts[4]
 
-    # The rows at each node that could still move, in a ring that is closed by the entry `rows + node`.
-    after = np.arange(rows + nodes).astype(np.int32)
-    before = after.copy()
-    arcs_out = np.zeros(nodes, np.int32)
+    def swap(e: int, i: int) -> None:
+        other, j = into[i, ARC], slot[e]
+        into[j, ARC], into[j, ROW], slot[other] = other, into[i, ROW], j
+        into[i, ARC], into[i, ROW], slot[e] = e, owner[e], i
 
-    def enter(r: int) -> None:
-        if high[r] - low[r] > 1:
-            ring = rows + node[seat[r]]
-            after[r], before[r] = after[ring], ring
-            before[after[ring]] = r
-            after[ring] = r
-            arcs_out[node[seat[r]]] += high[r] - low[r]
+    def sit(r: int, e: int) -> None:
+        seat[r], at[r] = e, node[e]
+        swap(e, first_vacant[at[r]])
+        first_vacant[at[r]] += 1
 
-    def leave(r: int) -> None:
-        if high[r] - low[r] > 1:
-            after[before[r]], before[after[r]] = after[r], before[r]
-            arcs_out[node[seat[r]]] -= high[r] - low[r]
+    def rise(r: int) -> None:
+        first_vacant[at[r]] -= 1
+        swap(seat[r], first_vacant[at[r]])
 
-    for r in range(rows):
-        enter(r)
+    def note(side: int, n: int, w: int, origin: int, by: int) -> int:
+        i = np.uint32(n)
+        found[side, i, NODE], found[side, i, ORIGIN], found[side, i, BY] = w, origin, by
+        return n + 1
 
-    part = np.zeros(nodes, np.int32)
-    parts = 0
-    mark = np.zeros(nodes, np.int64)
-    stamp = 0
-    reached = np.empty((2, nodes), np.int32)
-    size, done, work = np.empty(2, np.int64), np.empty(2, np.int64), np.empty(2, np.int64)
-    came_from, came_by = np.empty((2, nodes), np.int32), np.empty((2, nodes), np.int32)
+    def climb(side: int) -> int:
+        """Note the parents of the newest nodes after those found. Returns where the notes end."""
+        n = _signed(size[side])
+        for origin in range(climbed[side], size[side]):
+            v = found[side, origin, NODE]
+            if room[side, v] > 0:
+                n = note(side, n, parent[v], origin, NO_ARC)
+        climbed[side] = size[side]
+        return n
 
-    def visit(side: int, v: int, w: int, by: int) -> int:
-        """Reach w from v. Returns w if the other side has been there, else -1."""
-        met = -1
-        if mark[w] != stamp + side and part[w] == part[v]:
-            came_from[side, w], came_by[side, w] = v, by
-            if mark[w] == stamp + 1 - side:
-                met = w
-            mark[w], reached[side, size[side]] = stamp + side, w
-            size[side] += 1
+    def spread(side: int) -> int:
+        """Likewise for a batch of the oldest nodes' other steps."""
+        n, origin, step, spent = _signed(size[side]), _signed(done[side]), _signed(tried[side]), 0
+        while origin < size[side] and spent < BATCH:
+            v = found[side, origin, NODE]
+            children = first_child[v + 1] - first_child[v]
+            while step < children and spent < BATCH:
+                w = child[first_child[v] + step]
+                step, spent = step + 1, spent + 1
+                if room[1 - side, w] > 0:
+                    n = note(side, n, w, origin, NO_ARC)
+            first = first_in[v] if side == FORWARD else first_vacant[v]
+            end = first_vacant[v] if side == FORWARD else end_in[v]
+            while first + step - children < end and spent < BATCH:
+                i = np.uint32(first + step - children)
+                r, step = into[i, ROW], step + 1
+                if side == FORWARD:
+                    for e in range(span[r, LOW], span[r, HIGH]):
+                        n, spent = note(side, n, node[e], origin, e), spent + 1
+                else:
+                    n, spent = note(side, n, at[r], origin, into[i, ARC]), spent + 1
+            if spent < BATCH:
+                origin, step, spent = origin + 1, 0, spent + 1
+        done[side], tried[side] = origin, step
+        work[side] += spent
+        return n
+
+    def sift(side: int, end: int, stamp: int) -> bool:
+        """Keep the notes that are new and in this part, up to one that the other side has. Returns whether one is."""
+        n, here, met = _signed(size[side]), part[found[side, 0, NODE]], False
+        for i in range(size[side], end):
+            w = found[side, i, NODE]
+            note(side, n, w, found[side, i, ORIGIN], found[side, i, BY])
+            met = mark[w] == stamp + 1 - side
+            new = (mark[w] != stamp + side) & (part[w] == here)
+            mark[w] = stamp + side if new else mark[w]
+            n += new
+            if met:
+                break
+        size[side] = n
         return met
 
+    def search(goal: int, home: int, stamp: int) -> int:
+        """The node where the two sides meet. Or -1, after a split."""
+        for side in range(2):
+            v = goal if side == FORWARD else home
+            mark[v], found[side, 0, NODE], size[side] = stamp + side, v, 1
+            climbed[side] = done[side] = tried[side] = work[side] = 0
+        while True:
+            # Free seats are the usual way through, so the steps to parents are taken before any other.
+            side = FORWARD if climbed[FORWARD] < size[FORWARD] else BACKWARD
+            if climbed[side] < size[side]:
+                end = climb(side)
+            else:
+                side = FORWARD if work[FORWARD] <= work[BACKWARD] else BACKWARD
+                if done[side] == size[side]:
+                    break
+                end = spread(side)
+            if sift(side, end, stamp):
+                return _signed(found[side, size[side] - 1, NODE])
+        for i in range(size[side]):
+            part[found[side, i, NODE]] = stamp
+        return -1
+
+    def shift(side: int, middle: int) -> None:
+        """Take the steps of this side's half of the path."""
+        n = size[side] - 1
+        while found[side, n, NODE] != middle:
+            n -= 1
+        while n:
+            w, by, n = found[side, n, NODE], found[side, n, BY], found[side, n, ORIGIN]
+            if by == NO_ARC:
+                v = found[side, n, NODE]
+                lower, way = (v, side) if parent[v] == w else (w, 1 - side)
+                room[way, lower] -= 1
+                room[1 - way, lower] += 1
+            else:
+                rise(owner[by])
+                sit(owner[by], by)
+
+    def settle(r: int, held: int) -> None:
+        """Seat the row, which from now on may move only among houses of the same rank."""
+        rise(r)
+        seat[r] = low = high = held
+        while low > start[r] and rank[low - 1] == rank[held]:
+            low -= 1
+        while high < start[r + 1] and rank[high] == rank[held]:
+            high += 1
+        for e in range(start[r], start[r + 1]):
+            if high - low == 1 or not low <= e < high:
+                end_in[node[e]] -= 1
+                swap(e, end_in[node[e]])
+        if high - low > 1:
+            span[r, LOW], span[r, HIGH] = low, high
+            sit(r, held)
+
+    for v in range(nodes):
+        room[FORWARD, v] = 0 if fixed[v] else capacity[v] - load[v]
+        room[BACKWARD, v] = 0 if fixed[v] else load[v] - floor[v]
+        first_vacant[v] = end_in[v] = first_in[v]
+        mark[v] = part[v] = 0
+    for e in range(len(node)):
+        i = end_in[node[e]]
+        into[i, ARC], into[i, ROW], slot[e] = e, owner[e], i
+        end_in[node[e]] += 1
+    for r in range(rows):
+        span[r, LOW], span[r, HIGH] = start[r], start[r + 1]
+        sit(r, seat[r])
+
+    stamp = 0
     for served in queue:
-        for wish in range(low[served], high[served]):
-            goal, home = node[wish], node[seat[served]]
-            if rank[wish] == rank[seat[served]]:
+        held = _signed(seat[served])
+        for wish in range(start[served], start[served + 1]):
+            if rank[wish] == rank[held]:
                 break
-            if part[goal] != part[home]:
+            if part[node[wish]] != part[at[served]]:
                 continue
             stamp += 2
-            for side in range(2):
-                v = home if side == BACKWARD else goal
-                mark[v], reached[side, 0], size[side], done[side], work[side] = stamp + side, v, 1, 0, 0
-            met = -1
-            # Free seats are the usual way through, so the way down from the sink is marked before any search.
-            v = home
-            while met < 0 and not fixed[v] and load[v] > floor[v] and part[parent[v]] == part[v]:
-                met = visit(BACKWARD, v, parent[v], DOWN)
-                v = parent[v]
-            while met < 0 and done[FORWARD] < size[FORWARD] and done[BACKWARD] < size[BACKWARD]:
-                ahead, behind = reached[FORWARD, done[FORWARD]], reached[BACKWARD, done[BACKWARD]]
-                ahead_work = work[FORWARD] + 1 + first_child[ahead + 1] - first_child[ahead] + arcs_out[ahead]
-                behind_work = work[BACKWARD] + 1 + first_child[behind + 1] - first_child[behind]
-                behind_work += end_in[behind] - first_in[behind]
-                side = FORWARD if ahead_work <= behind_work else BACKWARD
-                v, work[side] = (ahead, ahead_work) if side == FORWARD else (behind, behind_work)
-                done[side] += 1
-
-                if not fixed[v] and (load[v] < capacity[v] if side == FORWARD else load[v] > floor[v]):
-                    met = visit(side, v, parent[v], UP if side == FORWARD else DOWN)
-                i = first_child[v]
-                while met < 0 and i < first_child[v + 1]:
-                    w = child[i]
-                    if load[w] > floor[w] if side == FORWARD else load[w] < capacity[w]:
-                        met = visit(side, v, w, DOWN if side == FORWARD else UP)
-                    i += 1
-                if side == FORWARD:
-                    r = after[rows + v]
-                    while met < 0 and r < rows:
-                        e = low[r]
-                        while met < 0 and e < high[r]:
-                            met = visit(side, v, node[e], e)
-                            e += 1
-                        r = after[r]
-                else:
-                    i = first_in[v]
-                    while met < 0 and i < end_in[v]:
-                        met = visit(side, v, node[seat[owner[arc_in[i]]]], arc_in[i])
-                        i += 1
-
-            if met < 0:
-                side = FORWARD if done[FORWARD] == size[FORWARD] else BACKWARD
-                parts += 1
-                for i in range(size[side]):
-                    part[reached[side, i]] = parts
-                continue
-            for side in range(2):
-                v = met
-                while v != reached[side, 0]:
-                    by, w = came_by[side, v], came_from[side, v]
-                    if by >= 0:
-                        leave(owner[by])
-                        seat[owner[by]] = by
-                        enter(owner[by])
-                    else:
-                        load[v if parent[v] == w else w] += 1 if by == UP else -1
-                    v = w
-            leave(served)
-            seat[served] = wish
-            enter(served)
-            break
-
-        # From now on the row may move only among houses of the rank that it has.
-        leave(served)
-        tier_start, tier_end = high[served], low[served]
-        for e in range(low[served], high[served]):
-            if rank[e] == rank[seat[served]]:
-                tier_start, tier_end = min(tier_start, e), e + 1
-            else:
-                end_in[node[e]] -= 1
-                last = arc_in[end_in[node[e]]]
-                arc_in[slot[e]], slot[last] = last, slot[e]
-        low[served], high[served] = tier_start, tier_end
-        enter(served)
-    return seat
+            middle = search(node[wish], at[served], stamp)
+            if middle >= 0:
+                for side in range(2):
+                    shift(side, middle)
+                held = _signed(wish)
+                break
+        settle(served, held)
