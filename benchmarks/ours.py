@@ -21,8 +21,16 @@ def maximum(instance: Instance) -> Callable[[], object]:
     return lambda: _allocate(instance, "maximum").size
 
 
-def min_rank(instance: Instance) -> Callable[[], object]:
-    return lambda: ((matching := _allocate(instance, "min-rank")).size, int(matching.rank.sum()))
+def min_rank(instance: Instance, shuffled: bool) -> Callable[[], object]:
+    queue = np.arange(len(instance.agents), dtype=np.int32)
+    if shuffled:
+        np.random.default_rng(0).shuffle(queue)
+
+    def solve() -> tuple[int, int]:
+        matching = Matching(instance, METHODS["min-rank"].allocate(instance, queue))
+        return matching.size, int(matching.rank.sum())
+
+    return solve
 
 
 def checked(instance: Instance, method: str) -> Callable[[], object]:

@@ -65,19 +65,26 @@ def maximum(most: int) -> Rows:
 
 
 def min_rank(most: int) -> Rows:
+    """The ratios take Pacha's slower order. The growth is from the same shape with a tenth of the agents."""
+    seconds: dict[tuple[int, int, str], float] = {}
     for shape, agents, seats, recipe in _shapes(most):
         if agents == SIZES[-1] and seats == 1:
             continue
-        own = _on(ours.min_rank, recipe)
-        or_tools = _on(peers.ortools_min_cost, recipe) if HAS_OR_TOOLS and agents < SIZES[-1] else None
+        in_order, drawn = _on(ours.min_rank, recipe, False), _on(ours.min_rank, recipe, True)
+        or_tools = _on(peers.ortools_min_cost, recipe) if HAS_OR_TOOLS else None
         networkx = _on(peers.networkx_min_cost, recipe) if agents == SIZES[0] else None
-        _agree(own, or_tools, networkx)
+        _agree(in_order, drawn, or_tools, networkx)
+        supply = shape["seats an agent"]
+        own = seconds[agents, seats, supply] = max(in_order.seconds, drawn.seconds)
+        tenth = seconds.get((agents // 10, seats, supply))
         yield shape | {
-            "Pacha": str(own),
+            "Pacha": str(in_order),
+            "under a lottery": drawn.time,
+            "growth": f"{own / tenth:.1f}" if tenth else "",
             "OR-Tools": str(or_tools or SKIPPED),
-            "Pacha ÷ OR-Tools": f"{own.seconds / or_tools.seconds:.2f}" if or_tools else "",
+            "OR-Tools ÷ Pacha": f"{or_tools.seconds / own:.1f}" if or_tools else "",
             "NetworkX": str(networkx or SKIPPED),
-            "times faster": f"{networkx.seconds / own.seconds:.0f}" if networkx else "",
+            "NetworkX ÷ Pacha": f"{networkx.seconds / own:.0f}" if networkx else "",
         }
 
 
