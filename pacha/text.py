@@ -46,6 +46,11 @@ def key(text: str) -> str:
     return one_line(unicodedata.normalize("NFKC", text).casefold().translate(_PLAIN_MARKS))
 
 
+def natural(text: str) -> tuple[str, str]:
+    """A key for sorting names as people do: "Room 2" before "room 10"."""
+    return re.sub("[0-9]+", lambda digits: digits[0].zfill(20), key(text)), text
+
+
 def plural(noun: str) -> str:
     if noun.endswith("person"):
         return noun.removesuffix("person") + "people"

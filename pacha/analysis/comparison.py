@@ -28,11 +28,31 @@ def is_most_proven(instance: Instance, search: Search) -> bool:
     return decision is None or decision.is_proven
 
 
+def is_in_doubt(results: Sequence[Result], maximum: int, instance: Instance) -> bool:
+    """Whether every search for the houses to run ended before it could rule out placing more."""
+    decisions = [result.decision for result in results if result.decision]
+    is_open = all(each.score[0] > each.bound[0] for each in decisions)
+    return maximum < len(instance.agents) and bool(decisions) and is_open
+
+
+def telling_pair(results: Mapping[str, Result], after: str | None = None) -> tuple[str, str]:
+    """Two names to compare: a largest allocation, or `after`, comes second, and one that places fewer comes first.
+
+    One with the same order is preferred, since less of that difference is luck.
+    """
+    last = after or max(results, key=lambda name: (results[name].matching.size, results[name].plan.about.places_most))
+    size, order = results[last].matching.size, results[last].plan.order
+
+    def merit(name: str) -> tuple[bool, bool, bool]:
+        return name != last, results[name].matching.size < size, results[name].plan.order == order
+
+    return max(results, key=merit), last
+
+
 def headline(results: Sequence[Result], maximum: int, instance: Instance) -> str:
     agents = len(instance.agents)
     can = f"All {agents:,} can be placed." if maximum == agents else f"At most {maximum:,} can be placed."
-    decisions = [result.decision for result in results if result.decision]
-    if maximum < agents and decisions and all(each.score[0] > each.bound[0] for each in decisions):
+    if is_in_doubt(results, maximum, instance):
         return f"The best found places {maximum:,} of {agents:,}. The search ended before it could rule out more."
     sizes = [result.matching.size for result in results if result.plan.method == "greedy"]
     if not sizes:
