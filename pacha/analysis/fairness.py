@@ -1,0 +1,104 @@
+"""How groups of people fare: by a column of the sheet, or by their position in it."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from pacha.arrays import NONE, Array
+from pacha.errors import InputError
+from pacha.model.instance import Instance
+from pacha.model.matching import Matching
+from pacha.notes import Notes
+from pacha.reading.cells.sorting import levels
+from pacha.text import key, natural
+
+MOST_GROUPS, BANDS, FEW = 10, 4, 20
+PLACED, FIRSTS = "Placed", "First choices"
+
+
+@dataclass(frozen=True, eq=False)
+class Split:
+    labels: list[str]
+    part: Array
+    """Each agent's index into `labels`. No part is empty."""
+
+    @property
+    def sizes(self) -> Array:
+        return np.bincount(self.part)
+
+    def counts(self, matching: Matching) -> dict[str, Array]:
+        masks = {PLACED: matching.house != NONE, FIRSTS: matching.choice == 1}
+        return {name: np.bincount(self.part[mask], minlength=len(self.labels)) for name, mask in masks.items()}
+
+
+def by_position(instance: Instance) -> Split:
+    agents = len(instance.agents)
+    part = np.arange(agents) * min(BANDS, agents) // agents
+    ends = np.cumsum(np.bincount(part)).tolist()
+    spans = zip([1, *(end + 1 for end in ends)], ends)
+    return Split([f"No. {low:,}" + f" to {high:,}" * (high > low) for low, high in spans], part)
+
+
+def by_column(instance: Instance, header: str) -> Split:
+    """A group for each value. Many numbers or dates go into bands, and many words into the commonest and the rest."""
+    cells = np.array(instance.details[header], object)
+    code, _ = pd.factorize(np.array([key(cell) for cell in cells], object))
+    values = cells[np.unique(code, return_index=True)[1]].tolist()
+    if len(values) > MOST_GROUPS and all(value.lstrip("-")[:1].isdigit() for value in values if value):
+        with suppress(InputError):  # They only look like numbers or dates.
+            return _bands(cells, levels(header, cells.tolist(), instance.agents, "", "", Notes()))
+    commonest = np.argsort(-np.bincount(code), kind="stable").tolist()
+    kept = commonest if len(values) <= MOST_GROUPS else commonest[: MOST_GROUPS - 1]
+    kept.sort(key=lambda i: (not values[i], natural(values[i])))
+    place = np.full(len(values), len(kept))
+    place[kept] = np.arange(len(kept))
+    rest = [f"{len(values) - len(kept):,} other values"] * (len(kept) < len(values))
+    return Split([*(values[i] or "(blank)" for i in kept), *rest], place[code])
+
+
+def _bands(cells: Array, level: Array) -> Split:
+    """Bands of about equal size, which never part equal values."""
+    known = np.sort(level[~np.isnan(level)])
+    band = np.where(np.isnan(level), BANDS, np.searchsorted(known, level) * BANDS // len(known))
+    bands, part = np.unique(band, return_inverse=True)
+    labels = []
+    for members in (np.flatnonzero(band == each) for each in bands[bands < BANDS]):
+        ends = cells[members[[level[members].argmin(), level[members].argmax()]]]
+        labels.append(" to ".join(dict.fromkeys(ends)))
+    return Split(labels + ["(blank)"] * (len(bands) - len(labels)), part)
+
+
+def widest_gap(split: Split, matchings: Mapping[str, Matching]) -> str:
+    if len(split.labels) == 1:
+        return "Everybody is in the same group."
+    shares = [
+        (measure, name, counts / split.sizes)
+        for name, matching in matchings.items()
+        for measure, counts in split.counts(matching).items()
+    ]
+    measure, name, share = max(shares, key=lambda each: np.ptp(each[2]))
+    if not np.ptp(share):
+        return "Every group fares alike in every allocation."
+    high, low = share.argmax(), share.argmin()
+    what = "are placed" if measure == PLACED else "get their first choice"
+    return (
+        f"The widest gap is under “{name}”: {share[high]:.0%} of “{split.labels[high]}” {what}, "
+        f"against {share[low]:.0%} of “{split.labels[low]}”."
+    )
+
+
+def caution(split: Split) -> str:
+    few = f" In a group of fewer than {FEW}, a few people move the share a lot." * bool(split.sizes.min() < FEW)
+    return f"A gap can come from the order, from the rules, or from what each group asked for.{few}"
+
+
+def table(split: Split, matchings: Mapping[str, Matching]) -> pd.DataFrame:
+    """A row for each group in each allocation."""
+    frames = [
+        pd.DataFrame({"Group": split.labels, "Allocation": name, "Size": split.sizes} | split.counts(matching))
+        for name, matching in matchings.items()
+    ]
+    return pd.concat(frames).sort_index(kind="stable")
