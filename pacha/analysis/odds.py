@@ -1,4 +1,4 @@
-"""What Greedy gives over many shuffles."""
+"""What Greedy, or a maximum, gives over many shuffles."""
 
 import hashlib
 import os
@@ -13,8 +13,7 @@ import pandas as pd
 from pacha import limits
 from pacha.arrays import NONE, Array, Floats, Ints, Longs, kernel, offsets
 from pacha.errors import InputError
-from pacha.mechanisms.feasible import feasible
-from pacha.mechanisms.methods import METHODS
+from pacha.mechanisms.methods import METHODS, Method
 from pacha.mechanisms.one_pass import one_pass
 from pacha.mechanisms.search import Search
 from pacha.mechanisms.serve import serve_each
@@ -82,8 +81,17 @@ class Odds:
         )
 
 
-def default_draws(instance: Instance) -> int:
-    work = len(instance.agents) * (1 if instance.is_plain else 40)
+def contrast(greedy: Odds, maximum: Odds) -> str:
+    """What a lottery under a maximum does to people's chances."""
+    return (
+        f"Under this maximum, every draw places {maximum.sizes.min():,}. The lowest chance of a place is "
+        f"{maximum.placed.min():.0%}, against {greedy.placed.min():.0%} under Greedy. On average "
+        f"{maximum.first.sum():,.1f} get their first choice, against {greedy.first.sum():,.1f}."
+    )
+
+
+def default_draws(instance: Instance, method: str = "greedy") -> int:
+    work = len(instance.agents) * (1 if instance.is_plain and method == "greedy" else 40)
     return next((draws for draws in (1000, 300, 100, 30) if draws * work <= 150_000_000), 10)
 
 
@@ -94,12 +102,13 @@ def simulate(
     tiers: Floats,
     progress: Callable[[float], object] | None = None,
     search: Search | None = None,
+    method: str = "greedy",
 ) -> Odds:
-    """With minimums, every draw uses the same houses: those that Greedy is given."""
+    """With minimums, every draw uses the same houses: those that the method is given."""
     if not 1 <= draws <= limits.DRAWS:
         raise InputError(f"The number of draws must be from 1 to {limits.DRAWS:,}.")
     shuffles = Shuffles.of(instance, seed, tiers)
-    ranks, agent = _ranks_by_draw(instance, shuffles, search)
+    ranks, agent = _ranks_by_draw(instance, METHODS[method], shuffles, search)
     batch = max(1, _BATCH // len(instance.agents))
     sizes = np.empty(draws, np.int64)
     placed, first = np.zeros((2, len(instance.agents)), np.int64)
@@ -127,12 +136,19 @@ def simulate(
 
 
 def _ranks_by_draw(
-    instance: Instance, shuffles: Shuffles, search: Search | None
+    instance: Instance, method: Method, shuffles: Shuffles, search: Search | None
 ) -> tuple[Callable[[int, int], Ints], Ints | slice]:
     """A function from a run of draws to a row of ranks for each, and the agents that its columns stand for."""
-    if instance.is_plain:
+    if instance.is_plain and not method.places_most:
         return lambda first, n: one_pass(instance, shuffles.of_items(shuffles.movable, first, n))[1], slice(None)
-    flow = feasible(METHODS["greedy"].network(instance, shuffles.movable, search))
+    if instance.is_plain and (plain := method.plain):
+
+        def solve_each(first: int, draws: int) -> Ints:
+            queues = shuffles.of_items(shuffles.movable, first, draws)
+            return np.array([instance.lists.rank_of(plain(instance, queue)) for queue in queues])
+
+        return solve_each, slice(None)
+    flow = method.optima(method.network(instance, shuffles.movable, search))
     rows = np.arange(len(flow.seat), dtype=np.int32)
     return lambda first, n: flow.rank[serve_each(flow, shuffles.of_items(rows, first, n))], shuffles.movable
 

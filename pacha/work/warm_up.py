@@ -4,7 +4,9 @@ import numpy as np
 
 from pacha.analysis.audit import explaining_queue
 from pacha.analysis.bottlenecks import bottlenecks
+from pacha.analysis.chains import Chains
 from pacha.analysis.odds import simulate
+from pacha.analysis.seat_worth import seat_worth
 from pacha.checking.pareto import judge
 from pacha.mechanisms.methods import METHODS
 from pacha.model.instance import Instance
@@ -19,7 +21,9 @@ def warm_up() -> None:
     instance = Instance(("a", "b", "c"), ("x", "y"), np.array([1, 1]), lists)
     for method in METHODS:
         result = run(instance, Plan(method))
+    Chains.between(result.matching, result.matching)
     judge(Matching(instance, np.array([1, 0, -1])))
     explaining_queue(result.matching)
     simulate(instance, 1, "", np.zeros(3))
     bottlenecks(instance)
+    seat_worth(run(instance, Plan()).matching)

@@ -56,3 +56,16 @@ def test_the_margin_covers_the_true_chance_about_19_times_in_20():
     runs = [simulate(instance, 200, str(seed), np.zeros(4)) for seed in range(300)]
     covered = np.mean([abs(odds.placed[0] - 0.25) <= odds.margin(odds.placed)[0] for odds in runs])
     assert 0.93 <= covered < 0.995
+
+
+@settings(max_examples=settings().max_examples // 3)
+@given(small_problems, st.sampled_from([method for method in METHODS if method != "greedy"]))
+def test_under_a_maximum_each_draw_is_what_its_queue_would_give(small, method):
+    instance = small.build()
+    odds = simulate(instance, 12, "seed", np.zeros(len(small.ranks)), method=method)
+    queues = [odds.shuffles.queue(draw) for draw in range(12)]
+    outcomes = [METHODS[method].allocate(instance, queue).tolist() for queue in queues]
+    assert np.allclose(odds.placed, np.mean(np.array(outcomes) != -1, axis=0))
+    firsts = [[small.ranks[a].get(h) == 1 for a, h in enumerate(houses)] for houses in outcomes]
+    assert np.allclose(odds.first, np.mean(firsts, axis=0))
+    assert set(odds.sizes) == {max(len(houses) - houses.count(-1) for houses in small.allocations)}
