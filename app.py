@@ -2,21 +2,31 @@ import streamlit as st
 
 from pages.shared.keeping.turn import turn
 from pages.shared.session import begin
+from pages.shared.widgets.road import next_step
 
 begin()
 page = st.navigation(
-    [
-        st.Page("pages/start.py", title="Start", default=True),
-        st.Page("pages/data.py", title="Data"),
-        st.Page("pages/rules.py", title="Rules"),
-        st.Page("pages/compare.py", title="Compare"),
-        st.Page("pages/lottery.py", title="Lottery"),
-        st.Page("pages/audit.py", title="Audit"),
-        st.Page("pages/why.py", title="Why not me?"),
-        st.Page("pages/capacity.py", title="Capacity"),
-        st.Page("pages/publish.py", title="Publish"),
-    ],
+    {
+        "": [
+            st.Page("pages/start.py", title="Start", default=True),
+            st.Page("pages/data.py", title="1. Data"),
+            st.Page("pages/compare.py", title="2. Compare"),
+            st.Page("pages/publish.py", title="3. Publish"),
+        ],
+        "Adjust": [
+            st.Page("pages/rules.py", title="Rules"),
+            st.Page("pages/capacity.py", title="Capacity"),
+        ],
+        "Check": [
+            st.Page("pages/lottery.py", title="Lottery"),
+            st.Page("pages/audit.py", title="Audit"),
+        ],
+        "Afterwards": [
+            st.Page("pages/why.py", title="Why not me?"),
+        ],
+    },
     position="top",
 )
 with turn():
     page.run()
+    next_step(page.url_path)

@@ -51,6 +51,11 @@ def natural(text: str) -> tuple[str, str]:
     return re.sub("[0-9]+", lambda digits: digits[0].zfill(20), key(text)), text
 
 
+def titled(noun: str, name: str) -> str:
+    """A name that can stand in a sentence: "Project 12" where the sheet says only "12"."""
+    return f"{capital(noun)} {name}" if name.replace(".", "", 1).isdigit() else name
+
+
 def plural(noun: str) -> str:
     if noun.endswith("person"):
         return noun.removesuffix("person") + "people"
@@ -63,6 +68,12 @@ def plural(noun: str) -> str:
 
 def count(number: int, noun: str) -> str:
     return f"{number:,} {noun if number == 1 else plural(noun)}"
+
+
+def percent(share: float) -> str:
+    """A whole percentage that says 0% only of none, and 100% only of all."""
+    rounded = f"{share:.0%}"
+    return rounded if share in (0, 1) else {"0%": "<1%", "100%": ">99%"}.get(rounded, rounded)
 
 
 def ordinal(number: int) -> str:

@@ -12,6 +12,7 @@ from pacha.checking.pareto import judge
 from pacha.checking.verdict import CONDITIONS, Verdict, Witness
 from pacha.planning.orders import Order
 from pacha.planning.plans import Plan
+from pacha.text import natural
 from pacha.work.audit import Audit
 from pages.shared import session
 from pages.shared.figures.cards import PARETO
@@ -59,7 +60,8 @@ with answer:
     if broken:
         headline("This allocation breaks the rules.")
     elif verdict.is_pareto_optimal:
-        headline("Nothing is wasted: nobody can gain unless somebody else loses.")
+        short = study.maximum - matching.size
+        headline("Nobody can gain unless somebody else loses." + f" But {short:,} more could be placed." * (short > 0))
     else:
         headline("This allocation can be improved at nobody's cost.")
     term = PARETO if verdict.is_pareto_optimal and not broken else ""
@@ -134,7 +136,9 @@ controls.editor(
     ["house"],
     {
         "agent": instance.id_header,
-        "house": st.column_config.SelectboxColumn(label, options=instance.houses) if is_short else label,
+        "house": st.column_config.SelectboxColumn(label, options=sorted(instance.houses, key=natural))
+        if is_short
+        else label,
         "rank": "Their rank",
     },
     lambda changes: desk.change(audit, moved(matching, controls.by_name(changes, instance.agents, "house"))),

@@ -4,13 +4,15 @@ import pandas as pd
 import streamlit as st
 
 from pacha.analysis.bottlenecks import bottlenecks, proof
-from pacha.analysis.figures import demand, group_seats
+from pacha.analysis.figures import demand, group_seats, most_listed_first
+from pacha.analysis.scores import scores
 from pacha.errors import InputError
 from pacha.model.edits import Edits
 from pacha.text import count, named
 from pages.shared import session
 from pages.shared.figures.cards import card
 from pages.shared.widgets import controls
+from pages.shared.widgets.worth_panel import worth_panel
 from pages.shared.words import aside, headline, note, say
 
 MOST_PROOFS = 5
@@ -51,28 +53,26 @@ if len(silent := found.without_choices):
 
 table = demand(instance)
 labels = {"house": nouns.house.capitalize(), "capacity": "Seats", "first": "First choices", "listed": "Listed by"}
-helpful, unwanted = st.columns(2, gap="large")
-with helpful:
-    st.subheader("One more seat here places one more")
-    if len(found.helpful_houses):
-        controls.table(
-            table.iloc[found.helpful_houses].sort_values("listed", ascending=False)[list(labels)], "helpful", labels
-        )
-    if len(found.helpful_groups):
-        groups = group_seats(instance).iloc[found.helpful_groups][["group", "limit"]]
-        controls.table(groups, "helpful-groups", {"group": f"Raise this {nouns.group}'s limit", "limit": "Limit now"})
-    if len(found.helpful_houses) or len(found.helpful_groups):
-        aside("Each one helps by itself. A second seat may not: try it below.")
-    else:
-        aside("None was found." if found.unsettled else "Nowhere: no single seat would place anybody more.")
-    if found.unsettled:
-        aside(f"The time ran out before {found.unsettled:,} more could be tried.")
-with unwanted:
-    st.subheader("Nobody listed these")
+with st.container():
+    if found.maximum < agents:
+        st.subheader("One more seat here places one more")
+        if len(found.helpful_houses):
+            helpful = most_listed_first(table.iloc[found.helpful_houses])
+            controls.table(helpful[list(labels)], "helpful", labels)
+        if len(found.helpful_groups):
+            groups = group_seats(instance).iloc[found.helpful_groups][["group", "limit"]]
+            headings = {"group": f"Raise this {nouns.group}'s limit", "limit": "Limit now"}
+            controls.table(groups, "helpful-groups", headings)
+        if len(found.helpful_houses) or len(found.helpful_groups):
+            aside("Each one helps by itself. A second seat may not: try it below.")
+        else:
+            aside("None was found." if found.unsettled else "Nowhere: no single seat would place anybody more.")
+        if found.unsettled:
+            aside(f"The time ran out before {found.unsettled:,} more could be tried.")
+with st.container():
+    worth_panel(work, study)
     if len(found.unwanted):
-        controls.table(table.iloc[found.unwanted][["house", "capacity"]], "unwanted", labels)
-    else:
-        aside(f"Every {nouns.house} is on somebody's list.")
+        aside(f"Nobody listed {named(instance.houses, found.unwanted, 12)}.")
 
 
 def end_trial(keep: bool) -> None:
@@ -113,13 +113,14 @@ with outputs:
             "good" if tried.maximum > found.maximum else "info",
             f"With these, at most {tried.maximum:,} can be placed, against {found.maximum:,} now.",
         )
-    for column, title, outcome in zip(st.columns(2, border=True), ("Now", "With the trial"), (now, then)):
+    sides = ("Now", now, study), ("With the trial", then, tried)
+    for column, (title, outcome, its_study) in zip(st.columns(2, border=True), sides):
         with column:
             st.markdown(f"**{title}**")
             if isinstance(outcome, InputError):
                 note("bad", "This allocation would not fit.", [problem.located for problem in outcome.problems[:3]])
             else:
-                st.html(card(outcome))
+                st.html(card(*scores([outcome], its_study.maximum)))
     with st.container(horizontal=True):
         st.button("Keep these capacities", type="primary", on_click=end_trial, args=(True,))
         st.button("Discard them", on_click=end_trial, args=(False,))

@@ -1,16 +1,16 @@
 from functools import partial
 
-import numpy as np
 import streamlit as st
 
 from pacha.analysis import comparison
+from pacha.analysis.scores import scores
 from pacha.errors import InputError
 from pacha.mechanisms.methods import DEFAULT, METHODS
 from pacha.planning.plans import Plan
 from pacha.reading.describe import examples
 from pages.shared import session
-from pages.shared.figures import charts
-from pages.shared.figures.cards import card
+from pages.shared.figures.cards import STARS, card
+from pages.shared.views.tabs import tabs
 from pages.shared.widgets import controls
 from pages.shared.widgets.downloads import result_buttons
 from pages.shared.widgets.new_plan import new_plan
@@ -18,7 +18,7 @@ from pages.shared.widgets.running import running_panel
 from pages.shared.words import aside, headline, note, say
 
 work, study = session.with_data("Compare orderings with the best possible allocation.")
-instance, nouns = study.instance, study.instance.nouns
+instance = study.instance
 
 
 def order_box(plan: Plan, number: int) -> None:
@@ -62,6 +62,7 @@ with st.container():
 
 with st.container():
     plans = work.comparison.plans
+    scored = {score.result.plan: score for score in scores(list(results.values()), study.maximum)}
     per_row = 3 if len(plans) in (5, 6) else min(4, max(3, len(plans)))
     for first in range(0, len(plans), per_row):
         for column, (number, plan) in zip(st.columns(per_row), enumerate(plans[first : first + per_row], first)):
@@ -69,53 +70,31 @@ with st.container():
                 if isinstance(outcome := study.outcome(plan), InputError):
                     note("bad", f"{plan.name} no longer fits the data.", [p.located for p in outcome.problems[:3]])
                 else:
-                    st.html(card(outcome))
+                    st.html(card(scored[plan]))
                     aside(f"{plan.about.promise(instance)} {plan.about.gives_up}")
-                if plan.about.places_most:
-                    order_box(plan, number)
-                if len(plans) > 1:
-                    st.button(
-                        "Remove",
-                        key=f"remove-{number}",
-                        type="tertiary",
-                        icon=":material/close:",
-                        on_click=work.comparison.remove,
-                        args=(plan,),
-                    )
+                with st.container(horizontal=True, vertical_alignment="bottom"):
+                    if plan.about.places_most:
+                        order_box(plan, number)
+                    if len(plans) > 1:
+                        remove = partial(work.comparison.remove, plan)
+                        st.button(
+                            "Remove", f"remove-{number}", on_click=remove, type="tertiary", icon=":material/close:"
+                        )
+    if any(score.best for score in scored.values()):
+        aside(STARS)
 with (panel := st.expander("Add an ordering or a method", icon=":material/add:", key="add", on_change="rerun")):
     if panel.open:
         new_plan(work, study)
 if not results:
     st.stop()
 
-left, right = st.columns(2, gap="large")
-with left:
-    st.subheader("How many are placed")
-    controls.chart(charts.sizes(results, study.maximum), "The number placed by each allocation, against the maximum")
-with right:
-    st.subheader("Which choice they get")
-    controls.chart(charts.profiles(results), "How many get each rank in each allocation")
-
-st.subheader("Choose one")
 with st.container(horizontal=True, vertical_alignment="bottom"):
     chosen = controls.choose_result(work, study)
     result_buttons(chosen, work)
 
-if instance.has_minimums:
-    running_panel(work, chosen)
+with st.container():
+    if instance.has_minimums:
+        running_panel(work, chosen)
 
-st.subheader("Who gets what")
-matchings = {name: result.matching for name, result in results.items()}
-with st.container(horizontal=True, vertical_alignment="bottom"):
-    shown = controls.searched(study, "compare-search", list(matchings.values()))
-    baseline = st.selectbox(
-        "Gains and losses against", list(matchings), key="baseline", persist_state="session", width=320
-    )
-    if st.toggle("Only those who differ", key="differ", persist_state="session"):
-        shown = shown & comparison.differing(list(matchings.values()))
-change = comparison.changes(matchings[baseline], chosen.matching)
-gain, lose = (int((change == kind).sum()) for kind in (comparison.GAINS, comparison.LOSES))
-say(f"Going from “{baseline}” to the allocation that you chose leaves {gain:,} better off and {lose:,} worse off.")
-rows = controls.page_of(np.flatnonzero(shown), "everyone")
-st.dataframe(comparison.side_by_side(matchings, rows, change), hide_index=True)
+tabs(work, results, chosen)
 aside(f"The choices were read like this. {examples(instance, 1)[0]}.")

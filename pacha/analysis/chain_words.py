@@ -8,7 +8,7 @@ import pandas as pd
 from pacha.analysis.chains import Chains, Kind
 from pacha.arrays import NONE, Array
 from pacha.model.matching import Matching
-from pacha.text import count, ordinal
+from pacha.text import count, ordinal, titled
 
 MOST_STEPS = 12
 KINDS = {
@@ -51,6 +51,7 @@ class Story:
     """What becomes of the seat that the last step leaves, if nobody takes it."""
     link: str
     """What two houses share when a move out of one makes room in the other."""
+    is_whole: bool
 
     def sentences(self) -> list[str]:
         lines = []
@@ -85,11 +86,11 @@ def story(chains: Chains, chain: int, focus: int = NONE, *, anonymous: bool = Fa
         if h == NONE:
             return None
         letter = letters.setdefault(h, chr(ord("A") + len(letters)))
-        return f"{nouns.house.capitalize()} {letter}" if anonymous else instance.houses[h]
+        return f"{nouns.house.capitalize()} {letter}" if anonymous else titled(nouns.house, instance.houses[h])
 
     steps = [
         Step(
-            f"{nouns.agent.capitalize()} {number}" if anonymous else instance.agents[a],
+            f"{nouns.agent.capitalize()} {number}" if anonymous else titled(nouns.agent, instance.agents[a]),
             house(int(before.house[a])),
             house(int(after.house[a])),
             int(before.rank[a]),
@@ -105,7 +106,7 @@ def story(chains: Chains, chain: int, focus: int = NONE, *, anonymous: bool = Fa
         opening = "now runs" if after.house[shown[0]] in before.not_running else "had a free seat"
     if kind in (Kind.ONE_FEWER, Kind.SHIFT) and shown[-1] == members[-1]:
         closing = "no longer runs" if before.house[shown[-1]] in after.not_running else "a seat falls free"
-    return Story(kind, title, steps, opening, closing, f"same {nouns.group}'s limit")
+    return Story(kind, title, steps, opening, closing, f"same {nouns.group}'s limit", len(shown) == len(members))
 
 
 def lead(chains: Chains) -> str:
@@ -152,6 +153,15 @@ def remarks(chains: Chains) -> str:
     return " ".join(lines)
 
 
+def unmoved(chains: Chains, agent: int) -> str:
+    """What to say of somebody who is in no chain."""
+    instance, house = chains.before.instance, chains.before.house[agent]
+    has = (
+        "gets none of their choices" if house == NONE else f"has {titled(instance.nouns.house, instance.houses[house])}"
+    )
+    return f"{titled(instance.nouns.agent, instance.agents[agent])} {has} in both, and so is in no chain."
+
+
 def summary(chains: Chains) -> pd.DataFrame:
     """A row for each kind that occurs."""
     length = np.diff(chains.start)
@@ -167,7 +177,9 @@ def summary(chains: Chains) -> pd.DataFrame:
         if len(lengths := length[chains.kind == kind])
     ]
     agents = chains.before.instance.nouns.agents
-    return pd.DataFrame(rows, columns=["Kind", "How many", f"Their {agents}", "Longest", "Better off", "Worse off"])
+    return pd.DataFrame(
+        rows, columns=["Kind", "How many", f"{agents.capitalize()} in them", "Most in one", "Better off", "Worse off"]
+    )
 
 
 def _fortunes(before: Matching, after: Matching, agents: Array) -> tuple[int, int]:

@@ -116,7 +116,7 @@ def _steps_to(start: Ints, tail: Ints, targets: Mask) -> Ints:
         w = queue[done]
         done += 1
         for arc in range(start[w], start[w + 1]):
-            v = np.int64(tail[arc])
+            v = int(tail[arc])
             if distance[v] == nodes and v != nodes - 1:
                 distance[v] = distance[w] + 1
                 queue.append(v)

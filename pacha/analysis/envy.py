@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from pacha.analysis.comparison import outcome
-from pacha.arrays import NONE, Array, Mask, tally
+from pacha.arrays import NONE, Mask, tally
 from pacha.checking.graph import adjacency, components
 from pacha.checking.pareto import wishes
 from pacha.checking.verdict import Witness
@@ -13,13 +13,15 @@ from pacha.model.matching import Matching
 from pacha.text import count, key, ordinal
 
 MOST_AGENTS, MOST_AGENT_ARCS = 60, 130
-MOST_HOUSES, MOST_HOUSE_ARCS, MOST_INTO_HOUSE = 20, 32, 5
+MOST_EACH_WAY = 10
 MOST_IN_RING = 30
 
 
 @dataclass(frozen=True)
 class Node:
     label: str
+    state: str
+    """The rank that an agent holds, or a house's load."""
     detail: str
     in_focus: bool = False
 
@@ -66,19 +68,17 @@ class Envy:
     def most_envied(self) -> int:
         return int(tally(self.target, 1).argmax())
 
-    def whole(self, ring: Witness | None = None) -> EnvyView:
-        """Everything, if it is small enough. Otherwise the houses with most envy, starting from a ring's."""
+    def whole(self) -> EnvyView | None:
+        """Everybody who has a place. None if that is too much to read."""
         if not len(self.agent):
             return EnvyView("Nobody who has a place envies anybody else.")
-        everything = np.ones(len(self.agent), bool)
-        first = [self.instance.house_index[key(move.target)] for move in ring.moves] if ring else []
-        return self._agents(everything) or self._houses(everything, first)
+        return self._agents(np.ones(len(self.agent), bool))
 
     def around_house(self, house: int) -> EnvyView:
         pairs = (self.source == house) | (self.target == house)
         if not pairs.any():
             return EnvyView("Nobody in it envies anybody, and nobody with a place envies them.")
-        return self._agents(pairs, self.matching.house == house) or self._houses(pairs, [house], house)
+        return self._agents(pairs, self.matching.house == house) or self._houses(pairs, house)
 
     def around_agent(self, agent: int) -> EnvyView:
         """The agent, some occupants of each house that it prefers, and some of those who envy it."""
@@ -117,7 +117,9 @@ class Envy:
 
     def _agent_node(self, agent: int, in_focus: bool = False) -> Node:
         name = self.instance.agents[agent]
-        return Node(name, f"{name} has {outcome(self.matching, agent)}", in_focus)
+        rank = int(self.matching.rank[agent])
+        held = f"has {ordinal(rank)}" if rank else "pinned"
+        return Node(name, held, f"{name} has {outcome(self.matching, agent)}", in_focus)
 
     def _agents(self, pairs: Mask, focus: Mask | None = None) -> EnvyView | None:
         if self.load[self.target[pairs]].sum() > MOST_AGENT_ARCS:
@@ -142,30 +144,17 @@ class Envy:
             arcs.append(Arc(index[a], index[b], detail, bool(on_ring)))
         return EnvyView(caption, [self._agent_node(a, focus is not None and bool(focus[a])) for a in index], arcs)
 
-    def _houses(self, pairs: Mask, first: list[int], focus: int = NONE) -> EnvyView:
+    def _houses(self, pairs: Mask, focus: int) -> EnvyView:
+        """The heaviest arrows into and out of one house."""
         instance, nouns, houses = self.instance, self.instance.nouns, len(self.instance.houses)
         code, weight = np.unique(self.source[pairs].astype(np.int64) * houses + self.target[pairs], return_counts=True)
         tail, head = code // houses, code % houses
-        envied, envious = np.bincount(head, weight, houses), np.bincount(tail, weight, houses)
-        pressure = envied + envious
-        is_first = np.isin(tail, first[:MOST_HOUSES]) & np.isin(head, first[:MOST_HOUSES])
-        index: dict[int, int] = {}
-        chosen: list[int] = []
-        for i in np.lexsort((-(pressure[tail] + pressure[head]), -weight, ~is_first))[:5000].tolist():
-            ends = [int(tail[i]), int(head[i])]
-            # One popular house would otherwise take every arrow.
-            is_crowded = ends[1] != focus and not is_first[i] and (head[chosen] == ends[1]).sum() >= MOST_INTO_HOUSE
-            if not is_crowded and len(chosen) < MOST_HOUSE_ARCS and len({*index, *ends}) <= MOST_HOUSES:
-                chosen.append(i)
-                for h in ends:
-                    index.setdefault(h, len(index))
+        heaviest = np.argsort(-weight, kind="stable")
+        chosen = [i for end in (tail, head) for i in heaviest[end[heaviest] == focus][:MOST_EACH_WAY].tolist()]
+        index = {h: i for i, h in enumerate(np.union1d(tail[chosen], head[chosen]).tolist())}
         names = instance.houses
-        nodes = [
-            Node(
-                names[h], f"{names[h]} holds {self.load[h]:,}; {envied[h]:,.0f} placed elsewhere prefer it", h == focus
-            )
-            for h in index
-        ]
+        loads = {h: f"{self.load[h]:,}/{instance.capacity[h]:,}" for h in index}
+        nodes = [Node(names[h], loads[h], f"{names[h]}: {loads[h]} seats taken", h == focus) for h in index]
         arcs = [
             Arc(
                 index[tail[i]],
@@ -178,10 +167,8 @@ class Envy:
         ]
         caption = (
             f"Too many {nouns.agents} to draw, so these are {nouns.houses}. "
-            "The thicker an arrow, the more would rather move along it. The heaviest into each are shown."
+            "The thicker an arrow, the more would rather move along it."
         )
         if len(chosen) < len(code):
-            more: Array = np.setdiff1d(np.union1d(tail, head), list(index))
-            arrows = count(len(code) - len(chosen), "arrow")
-            caption += f" Left out: {arrows}{f' and {count(len(more), nouns.house)}' * bool(len(more))}."
+            caption += f" Left out: {count(len(code) - len(chosen), 'thinner arrow')}."
         return EnvyView(caption, nodes, arcs)

@@ -13,9 +13,9 @@ from pacha.model.instance import Instance
 from pacha.model.matching import Matching
 from pacha.notes import Notes
 from pacha.reading.cells.sorting import levels
-from pacha.text import key, natural
+from pacha.text import key, natural, percent, titled
 
-MOST_GROUPS, BANDS, FEW = 10, 4, 20
+MOST_GROUPS, BANDS, FEW, HANDFUL = 10, 4, 20, 5
 PLACED, FIRSTS = "Placed", "First choices"
 
 
@@ -32,6 +32,10 @@ class Split:
     def counts(self, matching: Matching) -> dict[str, Array]:
         masks = {PLACED: matching.house != NONE, FIRSTS: matching.choice == 1}
         return {name: np.bincount(self.part[mask], minlength=len(self.labels)) for name, mask in masks.items()}
+
+
+def split_by(instance: Instance, header: str | None) -> Split:
+    return by_position(instance) if header is None else by_column(instance, header)
 
 
 def by_position(instance: Instance) -> Split:
@@ -56,7 +60,7 @@ def by_column(instance: Instance, header: str) -> Split:
     place = np.full(len(values), len(kept))
     place[kept] = np.arange(len(kept))
     rest = [f"{len(values) - len(kept):,} other values"] * (len(kept) < len(values))
-    return Split([*(values[i] or "(blank)" for i in kept), *rest], place[code])
+    return Split([*(titled(header, values[i]) or "(blank)" for i in kept), *rest], place[code])
 
 
 def _bands(cells: Array, level: Array) -> Split:
@@ -72,21 +76,25 @@ def _bands(cells: Array, level: Array) -> Split:
 
 
 def widest_gap(split: Split, matchings: Mapping[str, Matching]) -> str:
+    """A handful of people would nearly always be at one end, so such groups count only if nothing else can."""
     if len(split.labels) == 1:
         return "Everybody is in the same group."
+    large = np.flatnonzero(split.sizes >= HANDFUL)
+    parts = large if len(large) > 1 else np.arange(len(split.labels))
+    among = f" of {HANDFUL} or more" * (len(parts) < len(split.labels))
     shares = [
-        (measure, name, counts / split.sizes)
+        (measure, name, (counts / split.sizes)[parts])
         for name, matching in matchings.items()
         for measure, counts in split.counts(matching).items()
     ]
     measure, name, share = max(shares, key=lambda each: np.ptp(each[2]))
     if not np.ptp(share):
-        return "Every group fares alike in every allocation."
-    high, low = share.argmax(), share.argmin()
+        return f"Every group{among} fares alike in every allocation."
+    high, low = (split.labels[parts[i]] for i in (share.argmax(), share.argmin()))
     what = "are placed" if measure == PLACED else "get their first choice"
     return (
-        f"The widest gap is under “{name}”: {share[high]:.0%} of “{split.labels[high]}” {what}, "
-        f"against {share[low]:.0%} of “{split.labels[low]}”."
+        f"The widest gap{f' between groups{among}' * bool(among)} is under “{name}”: "
+        f"{percent(share.max())} of “{high}” {what}, against {percent(share.min())} of “{low}”."
     )
 
 

@@ -9,7 +9,7 @@ from pacha.arrays import NONE, tally
 from pacha.model.instance import Instance
 from pacha.model.matching import Matching
 from pacha.rules.table import PERSON_RULES, RULES
-from pacha.text import count, listing
+from pacha.text import count, listing, natural
 
 
 @dataclass(frozen=True)
@@ -63,6 +63,12 @@ def most_pressed(instance: Instance, most: int) -> pd.DataFrame:
     """The rows of `demand` where first choices most exceed the seats."""
     table = demand(instance)
     return table.iloc[np.lexsort((-table["listed"], table["capacity"] - table["first"]))[:most]]
+
+
+def most_listed_first(table: pd.DataFrame) -> pd.DataFrame:
+    """Rows of `demand`, with equals by name."""
+    keys = [(-listed, natural(name)) for listed, name in zip(table["listed"], table["house"])]
+    return table.iloc[sorted(range(len(keys)), key=keys.__getitem__)]
 
 
 def group_seats(instance: Instance) -> pd.DataFrame:

@@ -1,11 +1,15 @@
 """What Greedy, or a maximum, gives over many shuffles."""
 
 import hashlib
+import math
 import os
+import threading
+import time
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -14,11 +18,13 @@ from pacha import limits
 from pacha.arrays import NONE, Array, Floats, Ints, Longs, kernel, offsets
 from pacha.errors import InputError
 from pacha.mechanisms.methods import METHODS, Method
+from pacha.mechanisms.network import Flow
 from pacha.mechanisms.one_pass import one_pass
 from pacha.mechanisms.search import Search
 from pacha.mechanisms.serve import serve_each
 from pacha.model.instance import Instance
 from pacha.planning.orders import by_level
+from pacha.text import percent
 
 _BATCH = 200_000
 """Agents times draws in one piece of work. Memory follows this, not the number of draws."""
@@ -85,9 +91,16 @@ def contrast(greedy: Odds, maximum: Odds) -> str:
     """What a lottery under a maximum does to people's chances."""
     return (
         f"Under this maximum, every draw places {maximum.sizes.min():,}. The lowest chance of a place is "
-        f"{maximum.placed.min():.0%}, against {greedy.placed.min():.0%} under Greedy. On average "
+        f"{percent(maximum.placed.min())}, against {percent(greedy.placed.min())} under Greedy. On average "
         f"{maximum.first.sum():,.1f} get their first choice, against {greedy.first.sum():,.1f}."
     )
+
+
+def chances(greedy: Odds, maximum: Odds | None) -> pd.DataFrame:
+    """Greedy's `to_frame`, and beside it the maximum's, whose columns begin with "maximum_"."""
+    if maximum is None:
+        return greedy.to_frame()
+    return greedy.to_frame().join(maximum.to_frame().drop(columns="agent").add_prefix("maximum_"))
 
 
 def default_draws(instance: Instance, method: str = "greedy") -> int:
@@ -95,62 +108,101 @@ def default_draws(instance: Instance, method: str = "greedy") -> int:
     return next((draws for draws in (1000, 300, 100, 30) if draws * work <= 150_000_000), 10)
 
 
+class Draws:
+    """A simulation that can be looked at part-way. Its first n draws are the same however the work is cut up.
+
+    With minimums, every draw uses the same houses: those that the method is given.
+    """
+
+    def __init__(
+        self,
+        instance: Instance,
+        total: int,
+        seed: str,
+        tiers: Floats,
+        search: Search | None = None,
+        method: str = "greedy",
+    ) -> None:
+        if not 1 <= total <= limits.DRAWS:
+            raise InputError(f"The number of draws must be from 1 to {limits.DRAWS:,}.")
+        self.instance, self.total, self.done = instance, total, 0
+        self._shuffles = Shuffles.of(instance, seed, tiers)
+        self._ranks, self._agent = _ranks_by_draw(instance, METHODS[method], self._shuffles, search)
+        self._sizes = np.empty(total, np.int64)
+        self._placed, self._first = np.zeros((2, len(instance.agents)), np.int64)
+        self._lock = threading.Lock()
+        self._odds: Odds | None = None
+
+    @property
+    def is_finished(self) -> bool:
+        return self.done == self.total
+
+    def advance(self, seconds: float = math.inf) -> Odds:
+        """Draw for about this long, and at least once. Returns the odds over all the draws so far."""
+        with self._lock:
+            if self._odds is None or not self.is_finished:
+                self._draw_until(time.monotonic() + seconds)
+                self._odds = self._so_far()
+            return self._odds
+
+    def _draw_until(self, deadline: float) -> None:
+        batch, cores = max(1, _BATCH // len(self.instance.agents)), os.cpu_count() or 1
+
+        def work(start: int) -> tuple[Ints, Ints, Ints]:
+            return _count(self._ranks(start, min(batch, self.total - start)))
+
+        starts = deque(range(self.done, self.total, batch))
+        running: deque[Future[tuple[Ints, Ints, Ints]]] = deque()
+        with ThreadPoolExecutor(cores) as pool:
+            while starts or running:
+                while starts and len(running) <= cores:
+                    running.append(pool.submit(work, starts.popleft()))
+                size, times_placed, times_first = running.popleft().result()
+                self._sizes[self.done : self.done + len(size)] = size + len(self._shuffles.pinned)
+                self._placed[self._agent] += times_placed
+                self._first[self._agent] += times_first
+                self.done += len(size)
+                if time.monotonic() >= deadline:
+                    starts.clear()
+
+    def _so_far(self) -> Odds:
+        instance, placed, first = self.instance, self._placed / self.done, self._first / self.done
+        placed[self._shuffles.pinned] = 1
+        first[instance.lists.rank_of(instance.pinned) == 1] = 1
+        return Odds(instance, self._shuffles, self._sizes[: self.done], placed, first * instance.stated.has_any)
+
+
 def simulate(
     instance: Instance,
     draws: int,
     seed: str,
     tiers: Floats,
-    progress: Callable[[float], object] | None = None,
     search: Search | None = None,
     method: str = "greedy",
 ) -> Odds:
-    """With minimums, every draw uses the same houses: those that the method is given."""
-    if not 1 <= draws <= limits.DRAWS:
-        raise InputError(f"The number of draws must be from 1 to {limits.DRAWS:,}.")
-    shuffles = Shuffles.of(instance, seed, tiers)
-    ranks, agent = _ranks_by_draw(instance, METHODS[method], shuffles, search)
-    batch = max(1, _BATCH // len(instance.agents))
-    sizes = np.empty(draws, np.int64)
-    placed, first = np.zeros((2, len(instance.agents)), np.int64)
-
-    def work(start: int) -> tuple[int, Ints, Ints, Ints]:
-        return (start, *_count(ranks(start, min(batch, draws - start))))
-
-    cores = os.cpu_count() or 1
-    starts = deque(range(0, draws, batch))
-    running: deque[Future[tuple[int, Ints, Ints, Ints]]] = deque()
-    with ThreadPoolExecutor(cores) as pool:
-        while starts or running:
-            while starts and len(running) < 2 * cores:
-                running.append(pool.submit(work, starts.popleft()))
-            start, size, times_placed, times_first = running.popleft().result()
-            sizes[start : start + batch] = size + len(shuffles.pinned)
-            placed[agent] += times_placed
-            first[agent] += times_first
-            if progress:
-                progress((start + len(size)) / draws)
-    placed[shuffles.pinned] = draws
-    first[instance.lists.rank_of(instance.pinned) == 1] = draws
-    first *= instance.stated.has_any
-    return Odds(instance, shuffles, sizes, placed / draws, first / draws)
+    return Draws(instance, draws, seed, tiers, search, method).advance()
 
 
 def _ranks_by_draw(
     instance: Instance, method: Method, shuffles: Shuffles, search: Search | None
 ) -> tuple[Callable[[int, int], Ints], Ints | slice]:
     """A function from a run of draws to a row of ranks for each, and the agents that its columns stand for."""
-    if instance.is_plain and not method.places_most:
-        return lambda first, n: one_pass(instance, shuffles.of_items(shuffles.movable, first, n))[1], slice(None)
-    if instance.is_plain and (plain := method.plain):
-
-        def solve_each(first: int, draws: int) -> Ints:
-            queues = shuffles.of_items(shuffles.movable, first, draws)
-            return np.array([instance.lists.rank_of(plain(instance, queue)) for queue in queues])
-
-        return solve_each, slice(None)
+    if instance.is_plain and method.plain:
+        return partial(_plain_ranks, instance, method, shuffles), slice(None)
     flow = method.optima(method.network(instance, shuffles.movable, search))
+    return partial(_served_ranks, flow, shuffles), shuffles.movable
+
+
+def _plain_ranks(instance: Instance, method: Method, shuffles: Shuffles, first: int, draws: int) -> Ints:
+    queues = shuffles.of_items(shuffles.movable, first, draws)
+    if method.places_most:
+        return np.array([instance.lists.rank_of(method.allocate(instance, queue)) for queue in queues])
+    return one_pass(instance, queues)[1]
+
+
+def _served_ranks(flow: Flow, shuffles: Shuffles, first: int, draws: int) -> Ints:
     rows = np.arange(len(flow.seat), dtype=np.int32)
-    return lambda first, n: flow.rank[serve_each(flow, shuffles.of_items(rows, first, n))], shuffles.movable
+    return flow.rank[serve_each(flow, shuffles.of_items(rows, first, draws))]
 
 
 @kernel

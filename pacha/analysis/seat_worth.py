@@ -7,10 +7,12 @@ same houses run throughout.
 
 import heapq
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
+from pacha.analysis.figures import demand
 from pacha.arrays import NONE, Array, Ints, Longs, Mask, kernel, owners
 from pacha.checking.graph import adjacency, components
 from pacha.mechanisms.aims import least_rank_sum
@@ -18,7 +20,7 @@ from pacha.mechanisms.distances import distances
 from pacha.mechanisms.mincost import residual
 from pacha.mechanisms.network import UNPLACED, Network
 from pacha.model.matching import Matching
-from pacha.text import count, listing, natural
+from pacha.text import count, listing, natural, titled
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,13 +37,16 @@ class SeatWorth:
 
     @property
     def empty(self) -> Longs:
-        """The seats that can all go together."""
-        return self.matching.instance.capacity - self.matching.loads[0]
+        """The seats that can all go together. One that was given as a leftover is not empty."""
+        instance = self.matching.instance
+        return instance.capacity - instance.loads(self.matching.seated)[0]
 
+    @cached_property
     def gains(self) -> pd.DataFrame:
         """A row for each house or limit where one more seat improves the ranks and places no more, best first."""
-        instance = self.matching.instance
-        names = [*instance.houses, *(f"Limit of {name}" for name in instance.groups)]
+        instance, nouns = self.matching.instance, self.matching.instance.nouns
+        limits = (f"{titled(nouns.group, name)}'s limit" for name in instance.groups)
+        names = [*(titled(nouns.house, name) for name in instance.houses), *limits]
         useful = np.flatnonzero((self.placed == 0) & (self.ranks > 0)).tolist()
         useful.sort(key=lambda i: (-self.ranks[i], natural(names[i])))
         seats = np.append(instance.capacity, instance.limit)
@@ -49,26 +54,40 @@ class SeatWorth:
             {"house": [names[i] for i in useful], "capacity": seats[useful], "gain": self.ranks[useful]}
         )
 
+    @cached_property
     def spare(self) -> pd.DataFrame:
-        """A row for each house with empty seats, most first."""
+        """The rows of `demand` for the houses with empty seats, most first."""
         instance, empty = self.matching.instance, self.empty
         rows = sorted(np.flatnonzero(empty).tolist(), key=lambda h: (-empty[h], natural(instance.houses[h])))
-        names = [instance.houses[h] for h in rows]
-        return pd.DataFrame({"house": names, "capacity": instance.capacity[rows], "spare": empty[rows]})
+        return demand(instance).assign(spare=empty).iloc[rows]
 
     def gain_sentence(self) -> str:
-        gains = self.gains()
+        gains = self.gains
         if not len(gains):
             return f"No {'other ' * bool(self.placed.any())}single seat would improve the ranks."
         most = int(gains["gain"].iloc[0])
-        best = listing(gains["house"][gains["gain"] == most].tolist(), 2, "or")
+        best = listing(gains["house"][gains["gain"] == most].tolist(), 3, "or")
         opening = "Of the seats that place no more, one" if self.placed.any() else "One more seat"
-        return f"{opening} does most at {best}: it moves people up by {count(most, 'rank')} in all."
+        return f"{opening} does most at {best}: people move up by {count(most, 'rank')} in all."
 
     def spare_sentence(self) -> str:
         if not (seats := int(self.empty.sum())):
             return "Every seat is taken."
-        return f"{count(seats, 'empty seat')} could go, with nobody moved."
+        where = count(len(self.spare), self.matching.instance.nouns.house)
+        return f"{count(seats, 'empty seat')} in {where} could go, with nobody moved."
+
+    def replaceable_sentence(self) -> str:
+        instance = self.matching.instance
+        names = sorted((instance.houses[h] for h in np.flatnonzero(self.replaceable)), key=natural)
+        if not names:
+            opening = "Leftover seats apart, no" if self.matching.filled.any() else "No"
+            cost = "costing a place or a rank, or breaking a rule"
+            return f"{opening} full {instance.nouns.house} could lose a seat without {cost}."
+        where = listing([titled(instance.nouns.house, name) for name in names], 5, "or")
+        return (
+            f"If the other seats stay, one could go from {where}, though full. Some people would move, but as many "
+            "would get a choice, with the same mean rank."
+        )
 
 
 def seat_worth(matching: Matching) -> SeatWorth:
@@ -102,7 +121,9 @@ def seat_worth(matching: Matching) -> SeatWorth:
 
     ring = components(*adjacency(nodes, tail[cost == 0], graph.head[cost == 0])[:2])
     can_shrink = is_full & (flow.load > flow.floor) & (ring == ring[flow.parent]) & (price == price[flow.parent])
-    return SeatWorth(matching, placed, saving - placed * place, can_shrink[network.house_node])
+    # The network cuts a capacity down to the number of agents, so a house can be full there and not in fact.
+    replaceable = can_shrink[network.house_node] & (matching.loads[0] == instance.capacity)
+    return SeatWorth(matching, placed, saving - placed * place, replaceable)
 
 
 @kernel
@@ -124,10 +145,10 @@ def _savings(start: Ints, head: Ints, cost: Longs, price: Longs, first: Ints, ta
         distance[source] = 0
         heap = [(np.int64(0), np.int64(source))]
         while heap:
-            so_far, v = heapq.heappop(heap)
-            if so_far > distance[v]:
+            so_far, node = heapq.heappop(heap)
+            if so_far > distance[node]:
                 continue
-            for step in range(start[v], start[v + 1]):
+            for step in range(start[node], start[node + 1]):
                 if so_far + cost[step] < distance[head[step]]:
                     distance[head[step]] = so_far + cost[step]
                     heapq.heappush(heap, (so_far + cost[step], np.int64(head[step])))

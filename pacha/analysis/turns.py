@@ -7,13 +7,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pacha.arrays import NONE, Ints
+from pacha.analysis.chain_words import story
+from pacha.analysis.chains import Chains, Kind
+from pacha.arrays import NONE, Array
 from pacha.model.instance import Instance
 from pacha.planning.plans import Result
-from pacha.text import listing, ordinal
+from pacha.text import count, listing, natural, ordinal, titled
 
 TAKEN, AS_GOOD, NOT_NEEDED = "takes a seat", "as good", "not needed"
-FULL, AT_LIMIT, HELD_BACK = "full", "limit reached", "would break a promise to a tenant, or a minimum"
+FULL, AT_LIMIT, HELD_BACK = "full", "limit reached", "kept back for a tenant or a minimum"
 BARRED, NOT_ELIGIBLE, CLOSED, NOT_RUNNING = "barred", "not eligible", "has no seats", "does not run"
 
 
@@ -35,6 +37,9 @@ class Turn:
     agent: int
     options: list[Option]
     sentence: str
+    full: Array
+    """The houses whose seats are all gone before this turn."""
+    is_left_out: bool
 
 
 def turn(result: Result, number: int) -> Turn:
@@ -65,28 +70,57 @@ def turn(result: Result, number: int) -> Turn:
         Option(h, rank, int(in_house[h]), state(h, rank), tuple(np.flatnonzero(seated == h)[:2].tolist()))
         for h, rank in (instance.lists.of(agent) if instance.pinned[agent] == NONE else ())
     ]
-    return Turn(instance, number, agent, options, f"Turn {number:,}: {_sentence(result, agent, options)}")
+    sentence = f"Turn {number:,}: {_sentence(result, agent, options)}"
+    full = np.flatnonzero((in_house >= instance.capacity) & (in_house > 0))
+    return Turn(instance, number, agent, options, sentence, full, bool(matching.house[agent] == NONE))
 
 
-def setbacks(result: Result) -> Ints:
-    """The numbers of the turns that do not end in a first choice, pins apart."""
+def number_of(result: Result, agent: int) -> int:
+    return int(np.flatnonzero(result.queue == agent)[0]) + 1
+
+
+def next_setback(result: Result, number: int, *, left_out: bool = False) -> int | None:
+    """The first turn after this one that ends in no place; or, unless `left_out`, in a lower choice. Pins apart."""
     matching = result.matching
-    misses = (matching.rank != 1) & (matching.instance.pinned == NONE)
-    return (np.flatnonzero(misses[result.queue]) + 1).astype(np.int32)
+    misses = (matching.house == NONE if left_out else matching.rank != 1) & (matching.instance.pinned == NONE)
+    later = np.flatnonzero(misses[result.queue[number:]])
+    return number + int(later[0]) + 1 if len(later) else None
+
+
+def already_full(turn: Turn) -> str:
+    instance = turn.instance
+    names = sorted((instance.houses[h] for h in turn.full[:200]), key=natural)
+    some = listing(names, 15) if len(turn.full) == len(names) else f"{', '.join(names[:15])} and others"
+    houses = count(len(instance.houses), instance.nouns.house)
+    line = f"Full before this turn: {len(turn.full):,} of {houses} ({some})." if names else "Nothing is full yet."
+    ties = " Those who tie some choices may shift among them to make room; here they are counted where they end."
+    return line + ties * instance.lists.has_ties
+
+
+def remedy(turn: Turn, chains: Chains, other: str) -> tuple[str, list[str]]:
+    """For somebody whom Greedy leaves out: what the allocation called `other` does for them, and by which moves."""
+    name, chain = titled(turn.instance.nouns.agent, turn.instance.agents[turn.agent]), chains.chain_of(turn.agent)
+    if chain is None:
+        return f"“{other}” does not place {name} either.", []
+    moves = story(chains, chain, turn.agent).sentences()
+    if chains.kind[chain] == Kind.ONE_MORE:
+        return f"Greedy never asks anybody to give up a rank. “{other}” places {name} too, like this:", moves
+    return f"“{other}” places {name} instead of somebody else:", moves
 
 
 def _sentence(result: Result, agent: int, options: list[Option]) -> str:
     matching, instance = result.matching, result.matching.instance
-    name, house, rank = instance.agents[agent], matching.house[agent], int(matching.rank[agent])
+    name = titled(instance.nouns.agent, instance.agents[agent])
+    seat = titled(instance.nouns.house, instance.houses[matching.seated[agent]])
     if instance.pinned[agent] != NONE:
-        return f"{name} was pinned to {instance.houses[house]} before the first turn."
+        return f"{name} was pinned to {seat} before the first turn."
     missed = [option for option in options if option.rank < matching.standing[agent]]
-    names = listing([instance.houses[option.house] for option in missed], 3)
+    names = listing([titled(instance.nouns.house, instance.houses[option.house]) for option in missed], 3)
     obstacle = "full" if all(option.state == FULL for option in missed) else "out of reach"
     finds = f"finds {names} {obstacle}, and " * bool(missed)
-    if house == NONE:
-        later = f" Afterwards they get a leftover seat in {instance.houses[matching.seated[agent]]}."
-        return f"{name} {finds or 'listed nothing, and '}is left out.{later * bool(matching.filled[agent])}"
-    if house not in dict(instance.stated.of(agent)):
-        return f"{name} {finds}keeps {instance.houses[house]}."
-    return f"{name} {finds}takes {instance.houses[house]}, their {ordinal(rank)} choice."
+    if matching.house[agent] == NONE:
+        later = f" Afterwards they get a leftover seat in {seat}." * bool(matching.filled[agent])
+        return f"{name} {finds or 'listed nothing, and '}is left out.{later}"
+    if matching.house[agent] not in dict(instance.stated.of(agent)):
+        return f"{name} {finds}keeps {seat}."
+    return f"{name} {finds}takes {seat}, their {ordinal(int(matching.rank[agent]))} choice."

@@ -4,49 +4,56 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
-from pacha.arrays import NONE, Array, Ints, Longs, tally
+from pacha.arrays import NONE, Array, Ints, Longs, Mask, kernel, tally
 from pacha.model.matching import Matching
 from pacha.text import count, natural
 
-MOST_ROWS, MOST_ARROWS = 60, 170
-MOST_IN_MAP = 40
+MOST_ROWS, MOST_ARROWS = 60, 130
+MOST_COLUMNS = 40
+
+
+def envious(matching: Matching) -> Mask:
+    """Who prefers a house that somebody else holds, and may have it. The pinned envy nobody."""
+    lists = matching.instance.lists
+    is_held = matching.loads[0] > 0
+    return _envious(lists.start, lists.house, lists.rank, matching.instance.allowed, _standing(matching), is_held)
 
 
 @dataclass(frozen=True, eq=False)
 class Wishes:
-    """Pairs of an agent and a house that it prefers to its own and may have. The pinned wish for nothing.
-
-    A wish for a house that somebody holds is envy. Of the other wishes, only those of the unplaced are kept.
-    """
+    """Pairs of an agent and a house that it prefers to its own and may have. It envies whoever holds that house."""
 
     matching: Matching
     agent: Ints
     house: Ints
     rank: Ints
-    envious: int
-    """How many envy somebody."""
-    envious_unplaced: int
 
     @classmethod
     def of(cls, matching: Matching) -> "Wishes":
         instance, lists = matching.instance, matching.instance.lists
-        standing = np.where(instance.pinned == NONE, matching.standing, np.int32(0))
-        entry = np.flatnonzero((lists.rank < np.repeat(standing, np.diff(lists.start))) & instance.allowed)
-        agent, house = lists.agent[entry], lists.house[entry]
-        is_held, is_out = (matching.loads[0] > 0)[house], matching.house == NONE
-        envies = np.zeros(len(standing), bool)
-        envies[agent[is_held]] = True
-        kept = is_held | is_out[agent]
-        rank = lists.rank[entry[kept]]
-        return cls(matching, agent[kept], house[kept], rank, int(envies.sum()), int((envies & is_out).sum()))
+        entry = np.flatnonzero((lists.rank < np.repeat(_standing(matching), np.diff(lists.start))) & instance.allowed)
+        return cls(matching, lists.agent[entry], lists.house[entry], lists.rank[entry])
 
     def sentence(self) -> str:
-        if not self.envious:
+        envies = envious(self.matching)
+        total, out = int(envies.sum()), int((envies & (self.matching.house == NONE)).sum())
+        if not total:
             return "Nobody envies anybody."
-        who = count(self.envious, self.matching.instance.nouns.agent)
-        unplaced = f", {self.envious_unplaced:,} of them unplaced" * bool(self.envious_unplaced)
-        return f"{who} {'envies' if self.envious == 1 else 'envy'} somebody{unplaced}."
+        who = count(total, self.matching.instance.nouns.agent)
+        unplaced = f" Of those, {out:,} {'is' if out == 1 else 'are'} unplaced." * bool(out)
+        return f"{who} {'envies' if total == 1 else 'envy'} somebody.{unplaced}"
+
+    def obstacle(self, house: int) -> str:
+        """Why a house that has a free seat may yet be out of reach, where the house itself shows that."""
+        instance, (in_house, in_group) = self.matching.instance, self.matching.loads
+        group = instance.group_of[house]
+        if in_house[house] >= instance.capacity[house]:
+            return ""
+        if instance.minimum[house] and not in_house[house]:
+            return "does not run"
+        return "limit reached" if group != NONE and in_group[group] == instance.limit[group] else ""
 
 
 def graph_rows(wishes: Sequence[Wishes]) -> tuple[Array, Array] | None:
@@ -65,23 +72,55 @@ def graph_rows(wishes: Sequence[Wishes]) -> tuple[Array, Array] | None:
     return agents[agent_order], houses[house_order]
 
 
-def map_houses(wishes: Sequence[Wishes]) -> list[int]:
-    """The houses that a heat map names: those with most wishes into or out of them, by name."""
-    names = wishes[0].matching.instance.houses
-    traffic = np.zeros(len(names), np.int64)
-    for each in wishes:
-        traffic += tally(each.house, len(names)) + tally(each.matching.house[each.agent], len(names))
-    busiest = np.argsort(-traffic, kind="stable")[: min(MOST_IN_MAP, np.count_nonzero(traffic))]
+@dataclass(frozen=True, eq=False)
+class HeatMaps:
+    """Every wish, by the house held and the house wanted. The busiest houses are named, and the rest are gathered."""
+
+    held: list[int]
+    wanted: list[int]
+    counts: list[Longs]
+    """For each allocation. After the named houses come a row and a column for the rest, and a row for the unplaced."""
+
+    @classmethod
+    def of(cls, wishes: Sequence[Wishes]) -> "HeatMaps":
+        names = wishes[0].matching.instance.houses
+        pairs = [(each.matching.house[each.agent], each.house) for each in wishes]
+        held = _busiest(names, [tail for tail, _ in pairs], MOST_ROWS)
+        wanted = _busiest(names, [head for _, head in pairs], MOST_COLUMNS)
+        row, column = np.full(len(names) + 1, len(held)), np.full(len(names), len(wanted))
+        row[held], row[NONE], column[wanted] = np.arange(len(held)), len(held) + 1, np.arange(len(wanted))
+        rows, columns = len(held) + 2, len(wanted) + 1
+        cells = (row[tail] * columns + column[head] for tail, head in pairs)
+        return cls(held, wanted, [tally(cell, rows * columns).reshape(rows, columns) for cell in cells])
+
+
+def most_envied(wishes: Sequence[Wishes], labels: Sequence[str]) -> pd.DataFrame:
+    """A row for each house that somebody would rather have, most wanted first, and a column for each allocation."""
+    instance = wishes[0].matching.instance
+    counts = np.array([tally(each.house, len(instance.houses)) for each in wishes])
+    total = counts.sum(axis=0)
+    rows = np.argsort(-total, kind="stable")[: np.count_nonzero(total)]
+    about = {"house": instance.house_names(rows), "capacity": instance.capacity[rows]}
+    return pd.DataFrame(about | dict(zip(labels, counts[:, rows])))
+
+
+def _busiest(names: Sequence[str], houses: Sequence[Array], most: int) -> list[int]:
+    """The houses that occur most often, by name."""
+    traffic = tally(np.concatenate(houses), len(names))
+    busiest = np.argsort(-traffic, kind="stable")[: min(most, np.count_nonzero(traffic))]
     return sorted(busiest.tolist(), key=lambda house: natural(names[house]))
 
 
-def heat(wishes: Wishes, houses: Sequence[int]) -> Longs:
-    """Every wish, by the house held (rows) and the house wanted (columns).
+def _standing(matching: Matching) -> Ints:
+    return np.where(matching.instance.pinned == NONE, matching.standing, np.int32(0))
 
-    After `houses` comes a row and a column for all the others, and then a row for the unplaced.
-    """
-    size = len(houses)
-    place = np.full(len(wishes.matching.instance.houses) + 1, size)
-    place[list(houses)], place[NONE] = np.arange(size), size + 1
-    cell = place[wishes.matching.house[wishes.agent]] * (size + 1) + place[wishes.house]
-    return tally(cell, (size + 2) * (size + 1)).reshape(size + 2, size + 1)
+
+@kernel
+def _envious(start: Ints, house: Ints, rank: Ints, allowed: Mask, standing: Ints, is_held: Mask) -> Mask:
+    envies = np.zeros(len(standing), np.bool_)
+    for a in range(len(standing)):
+        for entry in range(start[a], start[a + 1]):
+            if envies[a] or rank[entry] >= standing[a]:
+                break
+            envies[a] = allowed[entry] and is_held[house[entry]]
+    return envies

@@ -152,7 +152,7 @@ def _simulate(arguments: Namespace) -> int:
         raise InputError(f"The order {arguments.order} leaves nothing to chance. Use lottery or column:NAME.")
     instance, _ = _instance(arguments)
     with searching(arguments.time_limit) as search:
-        odds = simulate(instance, arguments.draws, order.seed, order.tiers(instance, notes), None, search)
+        odds = simulate(instance, arguments.draws, order.seed, order.tiers(instance, notes), search)
         most = most_placeable(instance, search)
     _deliver(path, odds.to_frame())
     _say(*notes.notices, odds.summary(most), f"Seed: {order.seed}")

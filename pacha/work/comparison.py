@@ -15,6 +15,8 @@ class Comparison:
         self.plans = list(dict.fromkeys(plans))
         self.seed = seed
         self.chosen = chosen
+        self.pair: list[Plan | None] = [None, None]
+        """The two whose chains and envy are shown, where the officer has picked them."""
         self.own_list = OwnList()
 
     @classmethod
@@ -53,6 +55,12 @@ class Comparison:
     def leading_maximum(self) -> Plan | None:
         return next((plan for plan in self.plans if plan.about.places_most), None)
 
+    @property
+    def best_average(self) -> Plan:
+        """A plan with the method by which seats are priced: the chosen one or a compared one, if any has it."""
+        plans = (plan for plan in (self.chosen, *self.plans) if plan and plan.method == "min-rank")
+        return next(plans, Plan("min-rank", self.lottery, self.fill))
+
     def named_plans(self) -> dict[str, Plan]:
         named: dict[str, Plan] = {}
         for plan in self.plans:
@@ -71,6 +79,9 @@ class Comparison:
 
     def choose(self, plan: Plan | None) -> None:
         self.chosen = plan
+
+    def set_side(self, side: int, plan: Plan) -> None:
+        self.pair[side] = plan
 
     def remove(self, plan: Plan) -> None:
         self._replan({plan: None})
@@ -97,3 +108,4 @@ class Comparison:
     def _replan(self, changes: Mapping[Plan, Plan | None]) -> None:
         self.plans = list(dict.fromkeys(filter(None, (changes.get(plan, plan) for plan in self.plans))))
         self.chosen = self.chosen and changes.get(self.chosen, self.chosen)
+        self.pair = [plan and changes.get(plan, plan) for plan in self.pair]

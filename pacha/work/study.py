@@ -7,6 +7,7 @@ from collections.abc import Callable, Collection
 from typing import Any, TypeVar
 
 from pacha.analysis.comparison import most_placeable
+from pacha.analysis.seat_worth import SeatWorth, seat_worth
 from pacha.errors import InputError
 from pacha.mechanisms.decision import Decisions
 from pacha.mechanisms.methods import DEFAULT
@@ -78,6 +79,13 @@ class Study:
             except InputError as error:
                 self.outcomes[plan] = error
         return self.outcomes[plan]
+
+    def seat_worth(self, plan: Plan, search: Search) -> SeatWorth:
+        """For a `min-rank` plan. If its order no longer fits the data, the sheet's order stands in."""
+        result = self.outcome(plan, search)
+        if isinstance(result, InputError):
+            result = run(self.instance, Plan(plan.method), search)
+        return seat_worth(result.matching)
 
     def forget_all_but(self, plans: Collection[Plan]) -> None:
         for plan in [plan for plan in list(self.outcomes) if plan not in plans]:

@@ -7,6 +7,7 @@ from pacha.analysis.bottlenecks import bottlenecks
 from pacha.analysis.chains import Chains
 from pacha.analysis.odds import simulate
 from pacha.analysis.seat_worth import seat_worth
+from pacha.analysis.wishes import envious
 from pacha.checking.pareto import judge
 from pacha.mechanisms.methods import METHODS
 from pacha.model.instance import Instance
@@ -21,6 +22,7 @@ def warm_up() -> None:
     instance = Instance(("a", "b", "c"), ("x", "y"), np.array([1, 1]), lists)
     for method in METHODS:
         result = run(instance, Plan(method))
+    envious(result.matching)
     Chains.between(result.matching, result.matching)
     judge(Matching(instance, np.array([1, 0, -1])))
     explaining_queue(result.matching)

@@ -15,6 +15,11 @@ def headline(text: str) -> None:
     st.html(f'<h1 class="pacha-headline">{escape(text)}</h1>')
 
 
+def lead(text: str) -> None:
+    """The answer that a part of a page opens with."""
+    st.html(f'<p class="pacha-lead">{escape(text)}</p>')
+
+
 def say(text: str) -> None:
     st.html(f'<p class="pacha-text">{escape(text)}</p>')
 

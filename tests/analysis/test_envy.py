@@ -40,17 +40,17 @@ def assert_readable(view):
 
 
 @pytest.mark.parametrize("seats", [1, 20])
-def test_a_large_cohort_is_drawn_as_houses_and_says_what_is_left_out(seats):
+def test_a_large_cohort_is_drawn_only_around_one_person_or_house(seats):
     instance = skewed(5000, seats)
     matching = run(instance, Plan("greedy")).matching
     envy = Envy(matching)
-    view = envy.whole()
-    assert "Left out" in view.caption
+    view = envy.around_house(envy.most_envied)
+    assert envy.whole() is None and "Left out" in view.caption
     for arc in view.arcs:
         source, target = (instance.houses.index(view.nodes[end].label) for end in (arc.tail, arc.head))
         wanting = [dict(instance.lists.of(a)) for a in np.flatnonzero(matching.house == source)]
         assert arc.weight == sum(ranks.get(target, 99) < ranks[source] for ranks in wanting)
-    for each in (view, envy.around_agent(envy.most_envious), envy.around_house(envy.most_envied)):
+    for each in (view, envy.around_agent(envy.most_envious)):
         assert_readable(each)
 
 

@@ -41,3 +41,10 @@ def test_sheet_order_favours_the_top_of_the_sheet():
     instance = Small([{0: 1}] * 8, [2]).build()
     said = fairness.widest_gap(fairness.by_position(instance), {"G": Matching(instance, np.array([0, 0] + [-1] * 6))})
     assert said == "The widest gap is under “G”: 100% of “No. 1 to 2” are placed, against 0% of “No. 3 to 4”."
+
+
+def test_a_handful_does_not_make_the_widest_gap_and_nearly_all_is_not_all():
+    instance = replace(Small([{0: 1}] * 411, [500]).build(), details={"X": ["Art"] * 400 + ["Law"] * 10 + ["Maths"]})
+    matching = Matching(instance, np.array([-1] + [0] * 404 + [-1] * 6))
+    said = fairness.widest_gap(fairness.by_column(instance, "X"), {"G": matching})
+    assert said.endswith("groups of 5 or more is under “G”: >99% of “Art” are placed, against 50% of “Law”.")

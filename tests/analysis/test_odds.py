@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from benchmarks.instances import skewed, with_ties_and_groups
 from pacha.analysis import odds as odds_module
-from pacha.analysis.odds import simulate
+from pacha.analysis.odds import Draws, simulate
 from pacha.mechanisms.methods import METHODS
 from tests.oracle import Small, problems, with_minimums
 
@@ -40,12 +40,18 @@ def test_odds_match_full_enumeration(small, data):
 
 @pytest.mark.parametrize("instance", [skewed(300, 2, length=3), with_ties_and_groups(skewed(300, 2, length=3))])
 def test_a_picked_draw_replays_and_batches_do_not_matter(instance, monkeypatch):
-    tiers, seen = np.zeros(300), []
+    tiers = np.zeros(300)
     whole = simulate(instance, 50, "x", tiers)
     monkeypatch.setattr(odds_module, "_BATCH", 1000)
-    pieces = simulate(instance, 50, "x", tiers, seen.append)
-    assert np.array_equal(whole.sizes, pieces.sizes) and np.array_equal(whole.first, pieces.first)
-    assert seen == sorted(seen) and len(seen) > 5 and seen[-1] == 1
+    monkeypatch.setattr(odds_module.os, "cpu_count", lambda: 2)
+    draws, looks = Draws(instance, 50, "x", tiers), []
+    while not draws.is_finished:
+        looks.append(draws.advance(0))
+    assert len(looks) > 1 and len(looks[-1].sizes) == 50
+    for look in looks:
+        alone = simulate(instance, len(look.sizes), "x", tiers)
+        assert np.array_equal(look.sizes, whole.sizes[: len(look.sizes)]) and look.to_frame().equals(alone.to_frame())
+    assert looks[-1].to_frame().equals(whole.to_frame())
     for draw in (whole.sizes.argmin(), whole.sizes.argmax()):
         assert (METHODS["greedy"].allocate(instance, whole.shuffles.queue(int(draw))) >= 0).sum() == whole.sizes[draw]
     assert not np.array_equal(whole.sizes, simulate(instance, 50, "y", tiers).sizes)

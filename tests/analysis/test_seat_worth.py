@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from benchmarks.instances import skewed, with_ties_and_groups
 from pacha.analysis.seat_worth import seat_worth
 from pacha.planning.plans import Plan, run
-from tests.oracle import solvable, solvable_with_minimums
+from tests.oracle import Small, solvable, solvable_with_minimums
 
 
 def score(small):
@@ -52,3 +52,11 @@ def test_against_the_solver_on_a_larger_cohort(ruled):
     assert worth.placed.tolist() == [each.size - now.size for each in solved]
     assert worth.ranks.tolist() == [now.rank.sum() - each.rank.sum() for each in solved]
     assert worth.ranks.any()
+
+
+def test_a_seat_that_was_given_as_a_leftover_is_not_spare():
+    instance = Small([{0: 1}, {0: 1}], [1, 3]).build()
+    assert [seat_worth(run(instance, Plan(fill=fill)).matching).empty.tolist() for fill in (False, True)] == [
+        [0, 3],
+        [0, 2],
+    ]

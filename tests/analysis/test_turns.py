@@ -3,6 +3,7 @@
 from hypothesis import given
 
 from pacha.analysis import turns
+from pacha.analysis.chains import Chains
 from pacha.planning.orders import Order
 from pacha.planning.plans import Plan, run
 from tests.oracle import Small, with_queue
@@ -18,7 +19,13 @@ def test_every_obstacle_is_real(case):
     for number, a in enumerate(queue.tolist(), 1):
         earlier = {*queue[: number - 1].tolist(), *small.pinned}
         so_far = [houses[b] for b in earlier]
-        for option in turns.turn(result, number).options:
+        turn = turns.turn(result, number)
+        assert turns.number_of(result, a) == number
+        assert set(turn.full) == {h for h in so_far if h != -1 and so_far.count(h) == small.capacity[h]}
+        later = enumerate(queue[number:].tolist(), number + 1)
+        missing = (n for n, b in later if b not in small.pinned and small.rank(b, houses[b]) != 1)
+        assert turns.next_setback(result, number) == next(missing, None)
+        for option in turn.options:
             h, rank, own = option.house, small.rank(a, option.house), small.rank(a, houses[a])
             is_possible = any(
                 other[a] == h and all(other[b] == houses[b] for b in earlier) for other in small.allocations
@@ -42,4 +49,7 @@ def test_the_textbook_case_in_words():
     result = run(Small([{0: 1, 1: 2}, {0: 1}], [1, 1]).build(), Plan("greedy"))
     assert turns.turn(result, 1).sentence == "Turn 1: a0 takes h0, their 1st choice."
     assert turns.turn(result, 2).sentence == "Turn 2: a1 finds h0 full, and is left out."
-    assert turns.setbacks(result).tolist() == [2]
+    assert [turns.next_setback(result, number, left_out=True) for number in (1, 2)] == [2, None]
+    chains = Chains.between(result.matching, run(result.matching.instance, Plan()).matching)
+    said, moves = turns.remedy(turns.turn(result, 2), chains, "M")
+    assert "“M” places a1 too" in said and moves[0] == "a0 moves from h0 (1st choice) to h1 (2nd choice)."

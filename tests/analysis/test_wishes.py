@@ -6,7 +6,7 @@ import numpy as np
 from hypothesis import given
 
 from benchmarks.instances import skewed
-from pacha.analysis.wishes import MOST_IN_MAP, Wishes, graph_rows, heat, map_houses
+from pacha.analysis.wishes import MOST_COLUMNS, MOST_ROWS, HeatMaps, Wishes, envious, graph_rows, most_envied
 from pacha.model.matching import Matching
 from pacha.planning.plans import Plan, run
 from tests.oracle import with_allocation
@@ -19,23 +19,23 @@ def test_the_count_the_graph_and_the_heat_map_hold_every_wish(case):
         (a, h)
         for a in small.agents
         for h in small.houses
-        if small.may_have(a, h) and small.rank(a, h) < small.rank(a, houses[a]) and (h in houses or houses[a] == -1)
+        if small.may_have(a, h) and small.rank(a, h) < small.rank(a, houses[a])
     }
     wishes = Wishes.of(Matching(small.build(), np.array(houses)))
     assert set(zip(wishes.agent, wishes.house)) == pairs
-    assert wishes.envious == len({a for a, h in pairs if h in houses})
+    assert set(np.flatnonzero(envious(wishes.matching))) == {a for a, h in pairs if h in houses}
     agents, wanted = graph_rows([wishes])
     assert (sorted(agents), sorted(wanted)) == (sorted({a for a, _ in pairs}), sorted({h for _, h in pairs}))
-    shown = map_houses([wishes])
-    cells = {
-        ([*shown, None, -1][row], shown[column]): n for (row, column), n in np.ndenumerate(heat(wishes, shown)) if n
-    }
+    maps = HeatMaps.of([wishes])
+    cells = {([*maps.held, None, -1][i], maps.wanted[j]): n for (i, j), n in np.ndenumerate(maps.counts[0]) if n}
     assert cells == Counter((houses[a], h) for a, h in pairs)
+    table = most_envied([wishes], ["wishes"])
+    assert dict(zip(table["house"], table["wishes"])) == Counter(f"h{h}" for _, h in pairs)
 
 
 def test_a_large_cohort_has_no_graph_and_a_map_that_leaves_nothing_out():
     matching = run(skewed(3000), Plan("greedy")).matching
     wishes = Wishes.of(matching)
-    shown = map_houses([wishes])
-    assert graph_rows([wishes]) is None and len(shown) == MOST_IN_MAP
-    assert heat(wishes, shown).sum() == sum(rank - 1 if rank else 10 for rank in matching.rank.tolist())
+    maps = HeatMaps.of([wishes])
+    assert graph_rows([wishes]) is None and (len(maps.held), len(maps.wanted)) == (MOST_ROWS, MOST_COLUMNS)
+    assert maps.counts[0].sum() == sum(rank - 1 if rank else 10 for rank in matching.rank.tolist())

@@ -49,7 +49,7 @@ class Officer:
     QUIET_SPELL = 450
 
     def __init__(self, browser, url, path="", height=1000):
-        self.context = browser.new_context(viewport={"width": 1360, "height": height})
+        self.context = browser.new_context(viewport={"width": 1280, "height": height})
         self.outside = []
         self.context.route(re.compile(f"^(?!{re.escape(url)}|file:)"), self._block)
         self.page = self.context.new_page()
@@ -85,7 +85,21 @@ class Officer:
         return self.page.get_by_test_id("stMain").inner_text()
 
     def go(self, title):
-        self.page.get_by_test_id("stTopNavLink").filter(has_text=title, visible=True).click()
+        """Open a page. One that is off the main road is in one of the menus."""
+        link = self.page.locator("[data-testid=stTopNavLink], [data-testid=stTopNavDropdownLink]")
+        link = link.filter(has_text=title, visible=True)
+        for menu in self.page.get_by_test_id("stTopNavSection").filter(visible=True).all():
+            if link.count():
+                break
+            self.page.keyboard.press("Escape")
+            expect(self.page.get_by_test_id("stTopNavPopover")).to_have_count(0)
+            menu.click()
+            self.page.get_by_test_id("stTopNavPopover").wait_for()
+        link.click()
+        self.settle()
+
+    def tab(self, title):
+        self.page.get_by_role("tab", name=title).click()
         self.settle()
 
     def button(self, label, within=None):

@@ -2,28 +2,33 @@
 
 from html import escape
 
-from pacha.analysis.figures import Figures
-from pacha.planning.plans import Result
+from pacha.analysis.scores import PLACED, Score
 from pacha.planning.running import among_running, not_running_line
 
 PARETO = "Pareto optimal: nobody can be made better off without making somebody else worse off."
+STARS = "★ marks the best in each row. Ranks count only the placed, so leaving people out can flatter them."
+_STAR = '<span class="pacha-star" role="img" aria-label="best">★</span>'
 
 
-def card(result: Result) -> str:
-    figures, plan = Figures.of(result.matching), result.plan
-    rows = {"Unplaced": f"{figures.unplaced:,}"}
-    if plan.fill:
-        rows["Given a leftover seat"] = f"{figures.filled:,}"
-    rows["First choices"] = f"{figures.firsts:,}"
-    rows["Mean rank"] = "–" if figures.mean_rank is None else f"{figures.mean_rank:.2f}"
-    rows["Worst rank"] = f"{figures.worst_rank or '–'}"
-    facts = "".join(f"<dt>{name}</dt><dd>{value}</dd>" for name, value in rows.items())
-    verdict = f"✓ No waste: checked Pareto optimal{among_running(result.matching.instance)}"
+def card(score: Score) -> str:
+    result = score.result
+    plan, instance = result.plan, result.matching.instance
+    facts = "".join(
+        f'<div class="pacha-best"><dt>{row}</dt><dd>{_STAR} {score.shown(row)}</dd></div>'
+        if row in score.best
+        else f"<div><dt>{row}</dt><dd>{score.shown(row)}</dd></div>"
+        for row in score.figures
+        if row != PLACED
+    )
     lines = (not_running_line(result.matching, 6), *(() if result.is_proven else (result.proof_line, result.gap_line)))
     running = "".join(f'<p class="pacha-small">{escape(line)}</p>' for line in lines if line)
+    tone, mark = ("short", "▼") if score.short else ("open", "?") if score.is_in_doubt else ("most", "✓")
     return (
         f'<div class="pacha-card"><h3>{escape(plan.about.name)}</h3>'
         f'<p class="pacha-small">{escape(plan.order_line)}</p>'
-        f'<div class="pacha-size">{figures.placed:,} <span>of {figures.agents:,} placed</span></div><dl>{facts}</dl>'
-        f'{running}<p class="pacha-verdict" title="{PARETO}">{verdict}</p></div>'
+        f'<div class="pacha-size">{score.shown(PLACED)} <small>of {len(instance.agents):,} placed</small> '
+        f"{_STAR * (PLACED in score.best)}</div>"
+        f'<p class="pacha-verdict pacha-{tone}">{mark} {score.size_line}</p><dl>{facts}</dl>{running}'
+        f'<p class="pacha-small" title="{PARETO}">Checked{among_running(instance)}: '
+        "nobody can gain without another losing.</p></div>"
     )

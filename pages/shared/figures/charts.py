@@ -44,7 +44,7 @@ def styled(figure: go.Figure, height: int, **layout: Any) -> go.Figure:
     return figure.update_layout(**layout)
 
 
-def _rows(names: list[str], width: int) -> dict[str, Any]:
+def rows_axis(names: list[str], width: int) -> dict[str, Any]:
     """An axis with a row per name, first at the top. Rows are numbers, so that no name is parsed or merged."""
     labels = [safe(name, width) for name in names]
     return {"tickvals": list(range(len(names))), "ticktext": labels, "autorange": "reversed", "showgrid": False}
@@ -84,7 +84,7 @@ def sizes(results: Mapping[str, Result], maximum: int) -> go.Figure:
         barmode="stack",
         showlegend=False,
         xaxis=xaxis,
-        yaxis=_rows(list(results), 24),
+        yaxis=rows_axis(list(results), 24),
         margin_t=55,
     )
 
@@ -115,7 +115,7 @@ def profiles(results: Mapping[str, Result]) -> go.Figure:
         showlegend=True,
         uniformtext={"minsize": 11, "mode": "hide"},
         xaxis=_whole_numbers(agents),
-        yaxis=_rows(list(results), 24),
+        yaxis=rows_axis(list(results), 24),
         margin_t=55,
         legend={"itemwidth": 30, "tracegroupgap": 0},
     )
@@ -136,8 +136,23 @@ def demand(table: pd.DataFrame) -> go.Figure:
         marker={"symbol": "diamond", "size": 11, "color": AMBER, "line": {"color": INK, "width": 1}},
         hovertemplate="%{customdata:,}",
     )
-    layout = {"barmode": "stack", "hovermode": "y unified", "xaxis": _whole_numbers(most), "yaxis": _rows(names, 0)}
+    layout = {"barmode": "stack", "hovermode": "y unified", "xaxis": _whole_numbers(most), "yaxis": rows_axis(names, 0)}
     return styled(figure, max(200, 80 + 24 * len(names)), **layout)
+
+
+def seat_gains(table: pd.DataFrame) -> go.Figure:
+    bar = go.Bar(
+        x=table["gain"],
+        orientation="h",
+        marker_color=TEAL,
+        texttemplate="%{x:,}",
+        textposition="outside",
+        cliponaxis=False,
+        hoverinfo="skip",
+    )
+    xaxis = _whole_numbers(table["gain"].max()) | {"title": "Ranks gained in all, from one more seat"}
+    names = [shorten(name, 30) for name in table["house"]]
+    return styled(go.Figure(bar), 90 + 28 * len(names), xaxis=xaxis, yaxis=rows_axis(names, 0), margin_t=5)
 
 
 def luck(draws: Longs, maximum: int, marks: Mapping[str, int], agents: str) -> go.Figure:

@@ -4,13 +4,19 @@ from collections.abc import Mapping
 from html import escape
 from pathlib import Path
 
-from pacha.analysis.comparison import headline, trade_off
+import plotly.graph_objects as go
+
+from pacha.analysis.chain_words import lead, remarks, story
+from pacha.analysis.chains import Chains
+from pacha.analysis.comparison import headline, telling_pair, trade_off
 from pacha.analysis.figures import Figures, demand
+from pacha.analysis.scores import scores
 from pacha.planning.plans import Result
 from pacha.publishing.fingerprint import fingerprint
 from pacha.version import __version__
 from pages.shared.figures import charts
-from pages.shared.figures.cards import PARETO, card
+from pages.shared.figures.cards import PARETO, STARS, card
+from pages.shared.figures.chain_chart import chain_figure
 
 _MOST_HOUSES = 300
 _POLICY = "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; img-src data:"
@@ -20,9 +26,14 @@ h2 { break-after: avoid; font-size: 1.2rem; margin: 1.6rem 0 0.5rem; }
 table { border-collapse: collapse; width: 100%; }
 th, td { border-bottom: 1px solid #e3e8ec; overflow-wrap: anywhere; padding: 0.2rem 0.5rem; text-align: left; }
 th { white-space: nowrap; }
-.cards { display: grid; gap: 0.6rem; grid-template-columns: repeat(3, 1fr); }
+.cards { display: grid; gap: 0.6rem; grid-template-columns: repeat(3, minmax(0, 1fr)); margin-bottom: 0.5rem; }
 .pacha-card { border: 1px solid #cfd6dc; border-radius: 8px; font-size: 13px; padding: 0.7rem; }
-.pacha-card, figure, tr { break-inside: avoid; }
+.pacha-card { display: grid; gap: 0; grid-row: span 7; grid-template-rows: subgrid; }
+.pacha-card h3 { font-size: 14px; }
+.pacha-card .pacha-size { font-size: 24px; }
+.pacha-card .pacha-size small, .pacha-small { font-size: 12px; }
+.chain { display: grid; gap: 1rem; grid-template-columns: 360px 1fr; }
+.pacha-card, .chain, figure, tr { break-inside: avoid; }
 figure { margin: 0; }
 @media print { body { margin: 0 auto; } }
 """
@@ -46,10 +57,7 @@ def report(chosen: Result, results: Mapping[str, Result], maximum: int) -> str:
         if len(instance.houses) > _MOST_HOUSES
         else nouns.houses.capitalize()
     )
-    sizes, profiles = (
-        figure.update_layout(width=700).to_html(full_html=False, include_plotlyjs=is_first, config={"staticPlot": True})
-        for is_first, figure in ((True, charts.sizes(results, maximum)), (False, charts.profiles(results)))
-    )
+    sizes, profiles = _drawn(charts.sizes(results, maximum), with_plotly=True), _drawn(charts.profiles(results))
     style = (Path(__file__).parents[1] / "style.css").read_text("utf-8") + _STYLE
     return f"""<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><meta http-equiv="Content-Security-Policy" content="{_POLICY}">
@@ -59,9 +67,35 @@ def report(chosen: Result, results: Mapping[str, Result], maximum: int) -> str:
 <table>{"".join(f"<tr><th>{name}</th><td>{escape(value)}</td></tr>" for name, value in record.items())}</table>
 <h2>The alternatives</h2>
 <p>{headline(list(results.values()), maximum, instance)} {trade_off(instance)}</p>
-<div class="cards">{"".join(map(card, results.values()))}</div>
+<div class="cards">{"".join(map(card, scores(list(results.values()), maximum)))}</div>
+<p class="pacha-small">{STARS}</p>
 <h2>How many are placed</h2><figure>{sizes}</figure>
 <h2>Which choice they get</h2><figure>{profiles}</figure>
+{_one_chain(chosen, results)}
 <h2>{which}</h2>{houses.to_html(index=False, border=0, justify="left")}
 </body></html>
 """
+
+
+def _one_chain(chosen: Result, results: Mapping[str, Result]) -> str:
+    """How the chosen allocation differs from a smaller one; or, if it is the smaller, how a maximum differs from it."""
+    own = next((name for name, result in results.items() if result.plan == chosen.plan), None)
+    before, after = telling_pair(results)
+    if own and chosen.matching.size < results[after].matching.size:
+        before = own
+    elif own:
+        before, after = telling_pair(results, own)
+    chains = Chains.between(results[before].matching, results[after].matching)
+    if not len(chains):
+        return ""
+    told = story(chains, int(chains.telling_first()[0]), anonymous=True)
+    steps = "".join(f"<li>{escape(sentence)}</li>" for sentence in told.sentences())
+    return f"""<h2>Who makes room for whom</h2>
+<p>From “{escape(before)}” to “{escape(after)}”: <strong>{escape(lead(chains))}</strong> {escape(remarks(chains))}</p>
+<div class="chain"><figure>{_drawn(chain_figure([told], 1), 360)}</figure>
+<div><p>One real example, with the names replaced:</p><ol>{steps}</ol></div></div>"""
+
+
+def _drawn(figure: go.Figure, width: int = 700, *, with_plotly: bool = False) -> str:
+    figure.update_layout(width=width)
+    return figure.to_html(full_html=False, include_plotlyjs=with_plotly, config={"staticPlot": True})

@@ -16,6 +16,7 @@ from pacha.model.matching import Matching
 from pacha.planning.plans import Result
 from pacha.reading.files.source import Source
 from pacha.text import key as text_key
+from pacha.text import natural
 from pacha.work.study import Study
 from pacha.work.workspace import Workspace
 from pages.shared.session import attempt, results
@@ -69,11 +70,11 @@ def choose_result(work: Workspace, study: Study, label: str = "Allocation") -> R
 
 
 def shortlist(names: Sequence[str], label: str, key: str) -> Sequence[str]:
-    """All the names; or, if there are too many to send to the browser, those that match a search."""
+    """All the names, in natural order; or, if there are too many to send to the browser, those that match a search."""
     if len(names) <= MOST_OPTIONS:
-        return names
+        return sorted(names, key=natural)
     query = text_key(st.text_input(label, key=f"{key}-search", type="search", persist_state="session", width=240))
-    return list(islice((name for name in names if query in text_key(name)), 200))
+    return sorted(islice((name for name in names if query in text_key(name)), 200), key=natural)
 
 
 def pick(noun: str, names: Sequence[str], key: str, first: int = 0) -> str | None:
@@ -110,6 +111,12 @@ def rows_named(table: pd.DataFrame, column: str, key: str) -> pd.DataFrame:
 
 def table(frame: pd.DataFrame, key: str, columns: Mapping[str, Any] | None = None) -> None:
     st.dataframe(frame.iloc[page_of(np.arange(len(frame)), key)], hide_index=True, column_config=columns)
+
+
+def small_table(frame: pd.DataFrame) -> None:
+    """A few rows as plain HTML, which spares the browser from loading the grid."""
+    numbers = dict.fromkeys(frame.select_dtypes("number"), "{:,}".format)
+    st.html(frame.to_html(index=False, border=0, classes="pacha-table", formatters=numbers))
 
 
 def editor(

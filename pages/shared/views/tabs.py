@@ -1,0 +1,28 @@
+"""The row of tabs, which remembers the open one across pages."""
+
+from collections.abc import Mapping
+
+import streamlit as st
+
+from pacha.planning.plans import Result
+from pacha.work.workspace import Workspace
+from pages.shared.views import chains, envy, fairness, people, ranks, turns
+from pages.shared.widgets import controls
+
+_VIEWS = {
+    "Who makes room": chains.show,
+    "Ranks": ranks.show,
+    "Envy": envy.show,
+    "Greedy, turn by turn": turns.show,
+    "Fairness between groups": fairness.show,
+    "Who gets what": people.show,
+}
+
+
+def tabs(work: Workspace, results: Mapping[str, Result], chosen: Result) -> None:
+    shown = st.session_state.get("open-view", next(iter(_VIEWS)))
+    binding = controls.bound("views", shown, lambda name: st.session_state.update({"open-view": name}))
+    for tab, show in zip(st.tabs(list(_VIEWS), **binding), _VIEWS.values()):
+        if tab.open:
+            with tab:
+                show(work, results, chosen)
