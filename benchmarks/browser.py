@@ -24,16 +24,24 @@ def upload_to_compare(most: int) -> Rows:
                 start = time.perf_counter()
                 officer.open_files(choices, capacities, wait=False)
                 officer.page.get_by_text("The choices were read like this").wait_for()
-                officer.page.locator(".js-plotly-plot .barlayer").nth(1).wait_for()
+                officer.page.locator(".js-plotly-plot .annotation").first.wait_for()
                 uploads.append(time.perf_counter() - start)
                 officer.settle()
+                officer.tab("Who gets what")
                 start = time.perf_counter()
                 officer.press("Only those who differ")
                 clicks.append(time.perf_counter() - start - officer.QUIET_SPELL / 1000)
+                officer.tab("Who makes room")
+            link = officer.link_to("Lottery")
+            start = time.perf_counter()
+            link.click()
+            officer.page.locator(".js-plotly-plot .barlayer .point").first.wait_for()
+            lottery = time.perf_counter() - start
             officer.context.close()
             yield {
                 "agents": f"{agents:,}",
                 "upload to Compare": duration(median(uploads[1:])),
                 "the same, in a new browser": duration(uploads[0]),
                 "a click that changes no input": duration(median(clicks)),
+                "Lottery's first picture": duration(lottery),
             }

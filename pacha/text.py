@@ -51,6 +51,12 @@ def natural(text: str) -> tuple[str, str]:
     return re.sub("[0-9]+", lambda digits: digits[0].zfill(20), key(text)), text
 
 
+def reading_order(names: Sequence[str]) -> list[int]:
+    """Positions in natural order if most names are numbered. Otherwise the order that they were given in is kept."""
+    is_numbered = 2 * sum(bool(re.search("[0-9]", name)) for name in names) > len(names)
+    return sorted(range(len(names)), key=lambda i: natural(names[i])) if is_numbered else list(range(len(names)))
+
+
 def titled(noun: str, name: str) -> str:
     """A name that can stand in a sentence: "Project 12" where the sheet says only "12"."""
     return f"{capital(noun)} {name}" if name.replace(".", "", 1).isdigit() else name

@@ -17,8 +17,8 @@ from pages.shared.widgets import controls
 from pages.shared.widgets.downloads import csv_button
 from pages.shared.words import aside, headline, say
 
-FIRST_LOOK, NEXT_LOOK = 0.25, 1.0
-"""Seconds of drawing before the first picture, and between the later ones."""
+MOMENT = 0.25
+"""Seconds of drawing between two looks."""
 QUICK_AGENTS = 5000
 """Up to this many, the chances under a maximum are drawn without being asked for."""
 
@@ -66,12 +66,16 @@ def begun(method: str, total: int) -> Draws:
 
 
 def as_they_come(drawing: Draws) -> Iterator[Odds]:
-    """The odds after a moment, and then about once a second under a progress bar, until the last draw."""
-    bar = st.empty()
-    yield drawing.advance(FIRST_LOOK)
-    while not drawing.is_finished:
-        bar.progress(drawing.done / drawing.total, f"Drawing… {drawing.done:,} of {drawing.total:,} so far")
-        yield drawing.advance(NEXT_LOOK)
+    """The odds after a moment, whenever the draws have doubled, and at the end. A bar shows the progress."""
+    bar, shown = st.empty(), 0
+    while shown < drawing.total:
+        odds = drawing.advance(MOMENT)
+        done = len(odds.sizes)
+        if done < drawing.total:
+            bar.progress(done / drawing.total, f"Drawing… {done:,} of {drawing.total:,} so far")
+        if done >= min(2 * shown, drawing.total):
+            shown = done
+            yield odds
     bar.empty()
 
 

@@ -2,9 +2,9 @@
 
 A move is an arc from the house that somebody leaves to the one that they take, and having no place is one more house.
 Where a group's limit leaves no room, further arcs lead through the group, from a house that grows to one that shrinks.
-The arcs are then split into simple paths and cycles. The split is not unique; it heads for the nearest free seat, so
-that the chains which place more are short. Any set of the chains keeps every capacity and limit. Minimums may need
-several at once. Leftover seats stand apart, as they do everywhere.
+The arcs are then split into simple paths and cycles. The split is not unique. It first takes short paths from having no
+place to a free seat, so that few moves are put down to placing more. Any set of the chains keeps every capacity and
+limit. Minimums may need several at once. Leftover seats stand apart, as they do everywhere.
 """
 
 from dataclasses import dataclass
@@ -15,6 +15,9 @@ import numpy as np
 from pacha.arrays import NONE, Array, Ints, Longs, Mask, kernel, offsets, owners, tally
 from pacha.checking.graph import adjacency
 from pacha.model.matching import Matching
+
+_ROUNDS = 40
+"""Of looking for the shortest chains. Each takes linear time, and what they leave is split in any way."""
 
 
 class Kind(IntEnum):
@@ -38,28 +41,15 @@ class Chains:
 
     @classmethod
     def between(cls, before: Matching, after: Matching) -> "Chains":
-        instance = before.instance
-        nowhere = len(instance.houses) + len(instance.groups)
-        movers = np.flatnonzero(before.house != after.house)
-        link_tail, link_head = _links(before, after)
-        tail = np.append(before.house[movers] % (nowhere + 1), link_tail).astype(np.int32)
-        head = np.append(after.house[movers] % (nowhere + 1), link_head).astype(np.int32)
-        surplus = tally(head, nowhere + 1) - tally(tail, nowhere + 1)
-        surplus[nowhere] = 0
-
-        distance = _steps_to(*adjacency(nowhere + 1, head, tail)[:2], surplus > 0)
-        nearest_first = np.argsort(distance[head], kind="stable")
-        first, sorted_head, number = adjacency(nowhere + 1, tail[nearest_first], head[nearest_first])
-        walked, piece, is_ring = _split(first, sorted_head, surplus)
-
-        # Backwards, so that a chain begins with the move that needs nobody else's.
-        arc, piece = nearest_first[number[walked]][::-1], len(is_ring) - 1 - piece[::-1]
-        is_move = arc < len(movers)
-        agent = movers[arc[is_move]].astype(np.int32)
-        start = offsets(tally(piece[is_move], len(is_ring)))
+        if after.size < before.size:
+            # The same chains undone, so that the story does not depend on which allocation is named first.
+            start, agent, is_ring = _chains(after, before)
+            start, agent, is_ring = start[-1] - start[::-1], agent[::-1], is_ring[::-1]
+        else:
+            start, agent, is_ring = _chains(before, after)
         loses, enters = after.house[agent[start[:-1]]] == NONE, before.house[agent[start[1:] - 1]] == NONE
         kind = np.select(
-            [is_ring[::-1], loses & enters, enters, loses],
+            [is_ring, loses & enters, enters, loses],
             [Kind.RING, Kind.EXCHANGE, Kind.ONE_MORE, Kind.ONE_FEWER],
             Kind.SHIFT,
         )
@@ -83,6 +73,40 @@ class Chains:
         """The chains by kind, and the shortest first. One of a single move shows least, so those come last."""
         length = np.diff(self.start)
         return np.lexsort((length, length == 1, self.kind))
+
+
+def _chains(before: Matching, after: Matching) -> tuple[Ints, Ints, Mask]:
+    """`Chains.start` and `Chains.agent`, and which chains are rings."""
+    instance = before.instance
+    nodes = len(instance.houses) + len(instance.groups) + 1
+    movers = np.flatnonzero(before.house != after.house)
+    link_tail, link_head = _links(before, after)
+    # NONE wraps round to the last node, which is nowhere.
+    tail = np.append(before.house[movers] % nodes, link_tail).astype(np.int32)
+    head = np.append(after.house[movers] % nodes, link_head).astype(np.int32)
+    surplus = tally(head, nodes) - tally(tail, nodes)
+    surplus[-1] = 0
+
+    arcs, lengths, rings, left = [], [], [], np.arange(len(tail))
+    for rounds_left in range(_ROUNDS, -1, -1):
+        first, sorted_head, number = adjacency(nodes, tail[left], head[left])
+        distance = _steps_to(*adjacency(nodes, head[left], tail[left])[:2], surplus > 0)
+        is_last = not rounds_left or (distance[sorted_head[first[-2] :]] == nodes).all()
+        if is_last:
+            walked, piece, is_ring = _split(first, sorted_head, surplus)
+        else:
+            ways_in = np.argsort(distance[sorted_head[first[-2] :]], kind="stable") + first[-2]
+            walked, piece, is_ring = _nearest(first, sorted_head, surplus, distance, ways_in)
+        arcs.append(left[number[walked]])
+        lengths.append(tally(piece[arcs[-1] < len(movers)], len(is_ring)))
+        rings.append(is_ring)
+        left = np.delete(left, number[walked])
+        if is_last:
+            break
+
+    # Backwards, so that a chain begins with the move that needs nobody else's.
+    arc, length = np.concatenate(arcs)[::-1], np.concatenate(lengths)[::-1]
+    return offsets(length), movers[arc[arc < len(movers)]].astype(np.int32), np.concatenate(rings)[::-1]
 
 
 def _links(before: Matching, after: Matching) -> tuple[Array, Array]:
@@ -121,6 +145,33 @@ def _steps_to(start: Ints, tail: Ints, targets: Mask) -> Ints:
                 distance[v] = distance[w] + 1
                 queue.append(v)
     return distance
+
+
+@kernel
+def _nearest(start: Ints, head: Ints, surplus: Longs, distance: Ints, ways_in: Longs) -> tuple[Ints, Ints, Mask]:
+    """As `_split`, but only paths that begin with one of `ways_in` and get nearer a surplus with every step."""
+    nodes, arcs = len(surplus), len(head)
+    walked, piece = np.empty(arcs, np.int32), np.empty(arcs, np.int32)
+    cursor, path = start.copy(), np.empty(nodes + 1, np.int32)
+    done = pieces = 0
+    for way_in in ways_in:
+        path[0], depth = way_in, int(distance[head[way_in]] < nodes)
+        while depth and surplus[head[path[depth - 1]]] <= 0:
+            v = head[path[depth - 1]]
+            if cursor[v] == start[v + 1]:
+                depth -= 1
+                continue
+            if distance[head[cursor[v]]] == distance[v] - 1:
+                path[depth] = cursor[v]
+                depth += 1
+            cursor[v] += 1
+        for i in range(depth):
+            walked[done], piece[done] = path[i], pieces
+            done += 1
+        if depth:
+            surplus[head[path[depth - 1]]] -= 1
+            pieces += 1
+    return walked[:done], piece[:done], np.zeros(pieces, np.bool_)
 
 
 @kernel

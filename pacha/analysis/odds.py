@@ -155,7 +155,8 @@ class Draws:
         running: deque[Future[tuple[Ints, Ints, Ints]]] = deque()
         with ThreadPoolExecutor(cores) as pool:
             while starts or running:
-                while starts and len(running) <= cores:
+                # Nothing waits in line at first, so that the first look comes soon.
+                while starts and len(running) < cores + bool(self.done):
                     running.append(pool.submit(work, starts.popleft()))
                 size, times_placed, times_first = running.popleft().result()
                 self._sizes[self.done : self.done + len(size)] = size + len(self._shuffles.pinned)

@@ -7,11 +7,13 @@ import numpy as np
 import pandas as pd
 
 from pacha.arrays import NONE, Array, Ints, Longs, Mask, kernel, tally
+from pacha.model.instance import Instance
 from pacha.model.matching import Matching
-from pacha.text import count, natural
+from pacha.text import count, natural, ordinal, titled
 
 MOST_ROWS, MOST_ARROWS = 60, 130
-MOST_COLUMNS = 40
+MOST_COLUMNS, MOST_RANKS = 40, 13
+OTHERS, UNPLACED = "any other", "✗ none of their choices"
 
 
 def envious(matching: Matching) -> Mask:
@@ -74,24 +76,32 @@ def graph_rows(wishes: Sequence[Wishes]) -> tuple[Array, Array] | None:
 
 @dataclass(frozen=True, eq=False)
 class HeatMaps:
-    """Every wish, by the house held and the house wanted. The busiest houses are named, and the rest are gathered."""
+    """Every wish, by what is held and the house that is wanted. The busiest houses are named, and the rest gathered.
 
-    held: list[int]
-    wanted: list[int]
+    Among thousands of houses, a few rows would hold next to nothing. The rows are then the ranks that are held.
+    """
+
+    rows: list[str]
+    columns: list[str]
     counts: list[Longs]
-    """For each allocation. After the named houses come a row and a column for the rest, and a row for the unplaced."""
+    """For each allocation."""
 
     @classmethod
     def of(cls, wishes: Sequence[Wishes]) -> "HeatMaps":
-        names = wishes[0].matching.instance.houses
-        pairs = [(each.matching.house[each.agent], each.house) for each in wishes]
-        held = _busiest(names, [tail for tail, _ in pairs], MOST_ROWS)
-        wanted = _busiest(names, [head for _, head in pairs], MOST_COLUMNS)
-        row, column = np.full(len(names) + 1, len(held)), np.full(len(names), len(wanted))
-        row[held], row[NONE], column[wanted] = np.arange(len(held)), len(held) + 1, np.arange(len(wanted))
-        rows, columns = len(held) + 2, len(wanted) + 1
-        cells = (row[tail] * columns + column[head] for tail, head in pairs)
-        return cls(held, wanted, [tally(cell, rows * columns).reshape(rows, columns) for cell in cells])
+        instance = wishes[0].matching.instance
+        columns, wanted = _busiest(instance, [each.house for each in wishes], MOST_COLUMNS)
+        rows, held = _busiest(instance, [each.matching.house[each.agent] for each in wishes], MOST_ROWS)
+        by_row = tally(np.concatenate(held), len(rows))
+        if 2 * by_row[-1] > by_row.sum():
+            rows = [*(f"their {ordinal(rank)} choice" for rank in range(1, MOST_RANKS)), "a lower choice"]
+            held = [np.minimum(each.matching.rank[each.agent], MOST_RANKS) - 1 for each in wishes]
+        rows.append(UNPLACED)
+        shape = len(rows), len(columns)
+        cells = (row % shape[0] * shape[1] + column for row, column in zip(held, wanted))
+        counts = np.array([tally(cell, shape[0] * shape[1]).reshape(shape) for cell in cells])
+        in_rows, in_columns = np.flatnonzero(counts.any(axis=(0, 2))), np.flatnonzero(counts.any(axis=(0, 1)))
+        kept = list(counts[:, in_rows][:, :, in_columns])
+        return cls([rows[i] for i in in_rows], [columns[j] for j in in_columns], kept)
 
 
 def most_envied(wishes: Sequence[Wishes], labels: Sequence[str]) -> pd.DataFrame:
@@ -104,11 +114,15 @@ def most_envied(wishes: Sequence[Wishes], labels: Sequence[str]) -> pd.DataFrame
     return pd.DataFrame(about | dict(zip(labels, counts[:, rows])))
 
 
-def _busiest(names: Sequence[str], houses: Sequence[Array], most: int) -> list[int]:
-    """The houses that occur most often, by name."""
+def _busiest(instance: Instance, houses: Sequence[Array], most: int) -> tuple[list[str], list[Array]]:
+    """Labels for the houses that occur most often and then for the rest, and `houses` as indices of those labels."""
+    names = instance.houses
     traffic = tally(np.concatenate(houses), len(names))
     busiest = np.argsort(-traffic, kind="stable")[: min(most, np.count_nonzero(traffic))]
-    return sorted(busiest.tolist(), key=lambda house: natural(names[house]))
+    named = sorted(busiest.tolist(), key=lambda house: natural(names[house]))
+    label = np.append(np.full(len(names), len(named)), NONE)
+    label[named] = np.arange(len(named))
+    return [*(titled(instance.nouns.house, names[h]) for h in named), OTHERS], [label[each] for each in houses]
 
 
 def _standing(matching: Matching) -> Ints:

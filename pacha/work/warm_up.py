@@ -23,7 +23,7 @@ def warm_up() -> None:
     for method in METHODS:
         result = run(instance, Plan(method))
     envious(result.matching)
-    Chains.between(result.matching, result.matching)
+    Chains.between(Matching(instance, np.array([0, -1, -1])), result.matching)
     judge(Matching(instance, np.array([1, 0, -1])))
     explaining_queue(result.matching)
     simulate(instance, 1, "", np.zeros(3))

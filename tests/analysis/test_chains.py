@@ -1,8 +1,10 @@
 """Chains, by carrying them out in plain Python."""
 
+from collections import Counter
 from dataclasses import replace
 from itertools import pairwise
 
+import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given
@@ -85,3 +87,18 @@ def test_a_long_chain_is_told_around_the_person_who_is_asked_for():
     told = story(chains, chains.chain_of(2500), 2500)
     assert [step.who for step in told.steps if step.in_focus] == ["a2500"]
     assert told.title.endswith("of 5,000") and not told.opening
+
+
+def test_the_chains_that_place_more_are_nearly_as_short_as_can_be_and_read_alike_both_ways():
+    instance = skewed(3000)
+    greedy, best = (run(instance, Plan(method)).matching for method in ("greedy", "min-rank"))
+    moves = Counter((b, a) for b, a in zip(greedy.house.tolist(), best.house.tolist()) if b != a and a != -1)
+    graph = nx.DiGraph((b, a, {"capacity": n, "weight": 1}) for (b, a), n in moves.items())
+    for house, growth in enumerate((best.loads[0] - greedy.loads[0]).tolist()):
+        graph.add_edge(house, "free", capacity=max(0, growth))
+    fewest = nx.cost_of_flow(graph, nx.max_flow_min_cost(graph, -1, "free"))
+    there, back = (
+        Chains.between(greedy, best).in_kind(Kind.ONE_MORE),
+        Chains.between(best, greedy).in_kind(Kind.ONE_FEWER),
+    )
+    assert fewest <= len(there) <= 1.1 * fewest and set(there) == set(back)

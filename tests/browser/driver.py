@@ -85,18 +85,23 @@ class Officer:
         return self.page.get_by_test_id("stMain").inner_text()
 
     def go(self, title):
-        """Open a page. One that is off the main road is in one of the menus."""
+        self.link_to(title).click()
+        self.settle()
+
+    def link_to(self, title):
+        """A page's link. If the page is off the main road, this opens the menu that holds it."""
         link = self.page.locator("[data-testid=stTopNavLink], [data-testid=stTopNavDropdownLink]")
         link = link.filter(has_text=title, visible=True)
-        for menu in self.page.get_by_test_id("stTopNavSection").filter(visible=True).all():
+        menus = self.page.get_by_test_id("stTopNavSection").filter(visible=True)
+        menus.first.wait_for()
+        for menu in menus.all():
             if link.count():
                 break
             self.page.keyboard.press("Escape")
             expect(self.page.get_by_test_id("stTopNavPopover")).to_have_count(0)
             menu.click()
             self.page.get_by_test_id("stTopNavPopover").wait_for()
-        link.click()
-        self.settle()
+        return link
 
     def tab(self, title):
         self.page.get_by_role("tab", name=title).click()

@@ -13,6 +13,7 @@ CHOICES = (
 )
 HOUSES = "Room,Beds\nOak,1\nElm,1\nAsh,1\n"
 PAGES = ("Data", "Rules", "Compare", "Lottery", "Audit", "Why not me?", "Capacity", "Publish")
+TABS = ("Who makes room", "Ranks", "Envy", "turn by turn", "Fairness", "Who gets what")
 
 
 def start(officer, file, choices=CHOICES, houses=HOUSES):
@@ -173,10 +174,12 @@ def test_users_text_stays_text_on_every_page_and_in_the_report(officer, file):
     )
     start(officer, file, choices, as_csv([["Room", "Beds"], [house, 1], ["101", 1]]))
     shown = ""
-    for page in PAGES:
-        officer.go(page)
+    steps = [(officer.go, "Compare"), *((officer.tab, tab) for tab in TABS), *((officer.go, page) for page in PAGES)]
+    for step, title in steps:
+        step(title)
         shown += officer.text
         assert officer.page.get_by_test_id("stMain").locator("img, b, a[href*='127.0.0.1:9']").count() == 0
+        assert "x" not in officer.page.locator(".js-plotly-plot tspan[style*=bold]").all_text_contents()
     assert agent in shown and house in shown
     officer.page.goto(file("report.html", officer.download("committee's report")).as_uri())
     officer.page.locator(".js-plotly-plot .bars").nth(2).wait_for(state="attached")

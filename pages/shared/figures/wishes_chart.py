@@ -9,7 +9,6 @@ import plotly.graph_objects as go
 from pacha.analysis.comparison import outcome
 from pacha.analysis.wishes import HeatMaps, Wishes
 from pacha.arrays import NONE, Array
-from pacha.model.instance import Instance
 from pacha.text import count, named, ordinal, shorten, titled
 from pages.shared.figures.charts import INK, RED, SLATE, TEAL, safe, styled
 
@@ -117,25 +116,20 @@ def _nodes(
     }
 
 
-def heat_maps(instance: Instance, maps: HeatMaps) -> go.Figure:
+def heat_maps(maps: HeatMaps) -> go.Figure:
     """The shade follows the logarithm of a count, so that one large cell does not blank the rest."""
-    nouns = instance.nouns
-    rows = [*(titled(nouns.house, instance.houses[h]) for h in maps.held), "All others", "✗ Unplaced"]
-    columns = [*(titled(nouns.house, instance.houses[h]) for h in maps.wanted), "All others"]
-    total = sum(maps.counts, np.zeros_like(maps.counts[0]))
-    in_rows, in_columns = np.flatnonzero(total.any(axis=1)), np.flatnonzero(total.any(axis=0))
-    rows, columns = [rows[i] for i in in_rows], [columns[j] for j in in_columns]
-    has_numbers = len(columns) * len(maps.counts) <= 44
-    font = {"size": 12 if has_numbers else 11}
+    rows, columns = maps.rows, maps.columns
+    most = max(2, *(int(counts.max()) for counts in maps.counts))
+    has_numbers = len(columns) * len(maps.counts) * max(2, len(str(most))) <= 96
+    font = {"size": 12 if len(columns) * len(maps.counts) <= 48 else 11}
     traces, layout, width = [], {}, 1 / len(maps.counts)
-    for panel, whole in enumerate(maps.counts):
-        counts = whole[np.ix_(in_rows, in_columns)]
+    for panel, counts in enumerate(maps.counts):
         details = [
             [
-                safe(f"{row}: {count(int(n), nouns.agent)} would rather have {column}", 70) if n else ""
+                safe(f"{count(n, 'wish')} for {column}, from those who have {row}", 70) if n else ""
                 for column, n in zip(columns, line)
             ]
-            for row, line in zip(rows, counts)
+            for row, line in zip(rows, counts.tolist())
         ]
         traces.append(
             go.Heatmap(
@@ -158,21 +152,25 @@ def heat_maps(instance: Instance, maps: HeatMaps) -> go.Figure:
             "tickangle": -90,
             "title": {"text": "… would rather have", "font": {"size": 13}, "standoff": 10},
         }
-    most = max(2, *(int(counts.max()) for counts in maps.counts))
-    ticks = [n for power in range(8) for n in (10**power, 3 * 10**power) if n < most / 1.5] + [most]
-    bar = {"tickvals": np.log10(ticks), "ticktext": [f"{n:,}" for n in ticks], "title": nouns.agents.capitalize()}
+    ticks = [n for power in range(8) for n in (10**power, 3 * 10**power)[: 1 + (most < 1000)] if n < most / 1.5] + [
+        most
+    ]
+    bar = {"tickvals": np.log10(ticks), "ticktext": [f"{n:,}" for n in ticks], "title": "Wishes"}
     shades = {"colorscale": ["#cfe9e5", "#3d9f96", "#062e2b"], "cmin": 0, "cmax": np.log10(most)}
     return styled(
         go.Figure(traces, layout),
-        170 + max(120, len(rows) * (20 if has_numbers else 14)),
+        170 + max(160, len(rows) * (20 if has_numbers or len(rows) < 25 else 14)),
         yaxis=_axis(rows, font)
-        | {"range": [len(rows) - 0.5, -0.5], "title": {"text": "Those in …", "font": {"size": 13}, "standoff": 12}},
+        | {
+            "range": [len(rows) - 0.5, -0.5],
+            "title": {"text": "Those who have …", "font": {"size": 13}, "standoff": 12},
+        },
         coloraxis=shades
-        | {"colorbar": bar | {"thickness": 10, "len": 220, "lenmode": "pixels", "y": 1, "yanchor": "top"}},
+        | {"colorbar": bar | {"thickness": 10, "len": 190, "lenmode": "pixels", "y": 1, "yanchor": "top"}},
         plot_bgcolor="#f7f9fa",
     )
 
 
 def _axis(names: list[str], font: dict[str, int]) -> dict[str, Any]:
-    labels = [safe(shorten(name, 20)) for name in names]
+    labels = [safe(shorten(name, 24)) for name in names]
     return {"tickvals": list(range(len(names))), "ticktext": labels, "tickfont": font, "showgrid": False}

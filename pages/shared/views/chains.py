@@ -50,7 +50,8 @@ def show(work: Workspace, results: Mapping[str, Result], _: Result) -> None:
 def _one_person(work: Workspace, chains: Chains) -> None:
     instance = work.data.instance
     first = int(chains.members(chains.telling_first()[0])[-1])
-    name = controls.pick(instance.nouns.agent, instance.agents, f"followed-{work.generation}", first)
+    with st.container(horizontal=True):
+        name = controls.pick(instance.nouns.agent, instance.agents, f"followed-{work.generation}", first)
     if name is None:
         aside("Nobody matches that search.")
         return

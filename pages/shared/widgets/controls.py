@@ -16,7 +16,7 @@ from pacha.model.matching import Matching
 from pacha.planning.plans import Result
 from pacha.reading.files.source import Source
 from pacha.text import key as text_key
-from pacha.text import natural
+from pacha.text import natural, reading_order
 from pacha.work.study import Study
 from pacha.work.workspace import Workspace
 from pages.shared.session import attempt, results
@@ -24,6 +24,7 @@ from pages.shared.words import note
 
 PAGE_ROWS = 500
 MOST_OPTIONS = 3000
+MOST_SORTED = 20_000
 
 Changes = dict[int, dict[str, Any]]
 """Edited cells: by the row's index in the frame, then by column."""
@@ -103,10 +104,11 @@ def page_of(rows: Array, key: str, size: int = PAGE_ROWS, noun: str = "Rows") ->
 
 
 def rows_named(table: pd.DataFrame, column: str, key: str) -> pd.DataFrame:
-    """One page of a table, with a search on its names if it is long."""
+    """One page of a table, with a search on its names if it is long. Numbered names go in natural order."""
     if len(table) > PAGE_ROWS and (query := st.text_input("Search", key=f"{key}-search", type="search", width=240)):
         table = table[table[column].str.contains(query, case=False, regex=False)]
-    return table.iloc[page_of(np.arange(len(table)), key)]
+    rows = reading_order(table[column].tolist()) if len(table) <= MOST_SORTED else range(len(table))
+    return table.iloc[page_of(np.array(rows, int), key)]
 
 
 def table(frame: pd.DataFrame, key: str, columns: Mapping[str, Any] | None = None) -> None:

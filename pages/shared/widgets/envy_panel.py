@@ -67,10 +67,10 @@ def wishes_picture(panels: Mapping[str, Wishes], key: str) -> None:
         aside(
             "There are too many arrows to read, so this is a heat map. "
             * (rows is None)
-            + f"Each cell counts the {nouns.agents} who hold its row and would rather have its column; darker is more. "
-            "Point at a cell for its number."
+            + f"A wish is one {nouns.agent} preferring one {nouns.house} to what they have. Darker is more; "
+            "point at a cell for its number."
         )
-        controls.chart(heat_maps(instance, HeatMaps.of(wishes)), "How many would rather have what, by what they hold")
+        controls.chart(heat_maps(HeatMaps.of(wishes)), "How many would rather have what, by what they hold")
     aside(f"How many would rather have each {nouns.house} than what they got:")
     columns = {"house": nouns.house.capitalize(), "capacity": "Seats"}
     controls.table(most_envied(wishes, list(panels)), f"{key}-table", columns)

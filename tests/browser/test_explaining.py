@@ -1,0 +1,88 @@
+"""What explains a result, in a browser: chains, envy, turns, groups, seats and chances."""
+
+import csv
+import io
+import re
+
+from benchmarks.instances import skewed, write_csv
+from pacha.analysis.odds import simulate
+from tests.browser.test_journeys import TABS, start
+
+
+def drawn(officer):
+    """All the words in the page's pictures."""
+    return " ".join(officer.page.locator(".js-plotly-plot text").all_text_contents())
+
+
+def test_the_textbook_case_teaches_the_idea_along_the_main_road(officer, file):
+    officer.click("Textbook case")
+    officer.go("Data")
+    officer.press("Next: compare allocations")
+    officer.choose("From", "Greedy · sheet order")
+    officer.sees("1 more is placed because 1 moves, down by 1 rank.")
+    assert "gives up their 1st choice for their 2nd" in drawn(officer)
+    greedy = officer.page.locator(".pacha-card").first.inner_text()
+    assert "Places 1 fewer than could be" in greedy and "✓" not in greedy
+
+    officer.tab("Envy")
+    assert all(label in drawn(officer) for label in ("S2 · unplaced", "Robotics · 1/1: S1", "Robotics · 1/1: S2"))
+    officer.tab("turn by turn")
+    officer.click("Next turn")
+    officer.sees("S2 finds Robotics full, and is left out.")
+    officer.go("Capacity")
+    officer.sees("One more seat does most at Robotics: people move up by 1 rank in all.")
+    officer.go("Compare")
+    officer.sees("S1 moves from Robotics (1st choice) to Astronomy (2nd choice).")
+
+    officer.press("Next: publish the one that you chose")
+    officer.page.goto(file("report.html", officer.download("committee's report")).as_uri())
+    officer.page.locator(".chain .annotation").first.wait_for()
+    assert "Student 1 moves from Project A" in officer.page.inner_text(".chain")
+    assert not re.search(r"\bS[12]\b|Robotics", officer.page.inner_html(".chain"))
+
+
+def test_a_chosen_pair_outlasts_a_reshuffle_and_every_tab_copes_with_one_allocation(officer):
+    officer.click("Project week")
+    officer.choose("From", "Maximum")
+    officer.choose("To", "Greedy · lottery")
+    officer.type("Lottery seed", "spring")
+    boxes = [officer.page.get_by_role("combobox", name=re.compile(f"{side}$")) for side in ("From", "To")]
+    assert [box.input_value() for box in boxes] == ["Maximum, best average · lottery spring", "Greedy · lottery spring"]
+    officer.tab("Fairness")
+    officer.choose("Group by", "Year")
+    rows = list(csv.DictReader(io.StringIO(officer.download("these figures").decode("utf-8-sig"))))
+    assert sum(int(row["Size"]) for row in rows) == 3 * 150 and rows[0]["Group"] == "Year 7"
+    officer.click("Remove")
+    officer.click("Remove")
+    for tab in TABS:
+        officer.tab(tab)
+        assert officer.page.get_by_role("tabpanel").filter(visible=True).inner_text().strip()
+
+
+def test_numbered_names_are_edited_in_natural_order(officer, file):
+    start(officer, file, "Student,Choice 1\nAda,Room 2\nBo,Room 2\n", "Room,Beds\nRoom 1,1\nRoom 10,1\nRoom 2,1\n")
+    officer.sees("Greedy places 1 of 2.")
+    officer.go("Data")
+    officer.edit_cell("Seats", 1, 1, "2")
+    officer.go("Compare")
+    officer.sees("Greedy places all 2.")
+
+
+def test_a_lottery_that_is_left_part_way_ends_as_one_that_is_not(officer, tmp_path):
+    instance = skewed(2000)
+    officer.open_files(*write_csv(instance, tmp_path))
+    officer.type("Lottery seed", "spring")
+    officer.go("Lottery")
+    officer.sees("Under this maximum, every draw places")
+    box = officer.page.get_by_label("Draws", exact=True).and_(officer.page.locator("input"))
+    box.fill("50000")
+    box.press("Enter")
+    officer.page.get_by_text("of 50,000 so far").wait_for()
+    officer.go("Compare")
+    officer.go("Lottery")
+    officer.sees("of 50,000 draws")
+    rows = list(csv.DictReader(io.StringIO(officer.download("the chances").decode("utf-8-sig"))))
+    tiers = 0.0 * instance.pinned
+    for column, draws, method in (("placed", 50_000, "greedy"), ("maximum_placed", 1000, "min-rank")):
+        expected = simulate(instance, draws, "spring", tiers, method=method).placed.round(6)
+        assert [float(row[column]) for row in rows] == expected.tolist()
