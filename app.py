@@ -2,7 +2,7 @@ import streamlit as st
 
 from pages.shared.keeping.turn import turn
 from pages.shared.session import begin
-from pages.shared.widgets.road import next_step
+from pages.shared.widgets.road import next_step, signpost
 
 begin()
 page = st.navigation(
@@ -28,5 +28,6 @@ page = st.navigation(
     position="top",
 )
 with turn():
+    signpost(page.url_path, page.title)
     page.run()
     next_step(page.url_path)

@@ -81,6 +81,27 @@ def end_trial(keep: bool) -> None:
     controls.clear_editor("trial-limits")
 
 
+def show_trial() -> None:
+    now = controls.choose_result(work, study)
+    then = session.outcome(tried, now.plan, "Trying them")
+    with session.working("Trying them"):
+        note(
+            "good" if tried.maximum > found.maximum else "info",
+            f"With these, at most {tried.maximum:,} can be placed, against {found.maximum:,} now.",
+        )
+    sides = ("Now", now, study), ("With the trial", then, tried)
+    for column, (title, outcome, its_study) in zip(st.columns(2, border=True), sides):
+        with column:
+            st.markdown(f"**{title}**")
+            if isinstance(outcome, InputError):
+                note("bad", "This allocation would not fit.", [problem.located for problem in outcome.problems[:3]])
+            else:
+                st.html(card(*scores([outcome], its_study.maximum)))
+    with st.container(horizontal=True):
+        st.button("Keep these capacities", type="primary", on_click=end_trial, args=(True,))
+        st.button("Discard them", on_click=end_trial, args=(False,))
+
+
 st.subheader("Try other capacities")
 tried = work.data.tried
 inputs, outputs = st.columns([2, 3], gap="large")
@@ -105,22 +126,5 @@ with inputs:
 with outputs:
     if tried is study:
         note("info", "Double-click a number under “Try”. Your real capacities stay as they are.")
-        st.stop()
-    now = controls.choose_result(work, study)
-    then = session.outcome(tried, now.plan, "Trying them")
-    with session.working("Trying them"):
-        note(
-            "good" if tried.maximum > found.maximum else "info",
-            f"With these, at most {tried.maximum:,} can be placed, against {found.maximum:,} now.",
-        )
-    sides = ("Now", now, study), ("With the trial", then, tried)
-    for column, (title, outcome, its_study) in zip(st.columns(2, border=True), sides):
-        with column:
-            st.markdown(f"**{title}**")
-            if isinstance(outcome, InputError):
-                note("bad", "This allocation would not fit.", [problem.located for problem in outcome.problems[:3]])
-            else:
-                st.html(card(*scores([outcome], its_study.maximum)))
-    with st.container(horizontal=True):
-        st.button("Keep these capacities", type="primary", on_click=end_trial, args=(True,))
-        st.button("Discard them", on_click=end_trial, args=(False,))
+    else:
+        show_trial()

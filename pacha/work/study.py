@@ -7,12 +7,15 @@ from collections.abc import Callable, Collection
 from typing import Any, TypeVar
 
 from pacha.analysis.comparison import most_placeable
+from pacha.analysis.odds import Draws
 from pacha.analysis.seat_worth import SeatWorth, seat_worth
 from pacha.errors import InputError
 from pacha.mechanisms.decision import Decisions
 from pacha.mechanisms.methods import DEFAULT
 from pacha.mechanisms.search import DEFAULT_SECONDS, Search
 from pacha.model.instance import Instance
+from pacha.notes import Notes
+from pacha.planning.orders import Order
 from pacha.planning.plans import Plan, Result, run
 from pacha.work.job import Job
 
@@ -79,6 +82,14 @@ class Study:
             except InputError as error:
                 self.outcomes[plan] = error
         return self.outcomes[plan]
+
+    def draws(self, method: str, total: int, seed: str, order: Order) -> Draws:
+        """Lotteries within the order's tiers, which carry on from where they were left. Greedy's are kept apart."""
+
+        def begin() -> Draws:
+            return Draws(self.instance, total, seed, order.tiers(self.instance, Notes()), self.search, method)
+
+        return self.keep("draws" if method == "greedy" else "maximum draws", (method, total, seed, order), begin)
 
     def seat_worth(self, plan: Plan, search: Search) -> SeatWorth:
         """For a `min-rank` plan. If its order no longer fits the data, the sheet's order stands in."""

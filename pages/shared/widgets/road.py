@@ -1,14 +1,26 @@
-"""The link at the foot of a page, to the next step of the main road."""
+"""Where a page stands on the main road, which is Data, Compare and Publish, and where to go from it."""
 
 import streamlit as st
 
-_TO_COMPARE = ("pages/compare.py", "Next: compare allocations")
+from pages.shared.words import aside
+
+_IN_THE_BAR = ("", "data", "compare", "publish")
+_ONWARDS, _BACK = ("pages/compare.py", "Next: compare allocations"), ("pages/compare.py", "Back to Compare")
 _NEXT = {
-    "data": _TO_COMPARE,
-    "rules": _TO_COMPARE,
+    "data": _ONWARDS,
+    "rules": _ONWARDS,
     "compare": ("pages/publish.py", "Next: publish the one that you chose"),
     "publish": ("pages/why.py", "Afterwards: answer “Why not me?”"),
+    "capacity": _BACK,
+    "lottery": _BACK,
+    "audit": _BACK,
 }
+
+
+def signpost(url_path: str, title: str) -> None:
+    """A page that is in a menu says its own name, since the bar does not show it."""
+    if url_path not in _IN_THE_BAR:
+        aside(title)
 
 
 def next_step(url_path: str) -> None:
