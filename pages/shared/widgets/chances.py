@@ -17,8 +17,8 @@ from pages.shared.widgets import controls
 from pages.shared.widgets.downloads import csv_button
 from pages.shared.words import aside, say
 
-MOMENT = 0.25
-"""Seconds of drawing between two looks."""
+FIRST_LOOK, NEXT_LOOK = 0.1, 0.8
+"""Seconds of drawing before the first look, and between the later ones."""
 QUICK_AGENTS = 5000
 """Up to this many, the chances under a maximum are drawn without being asked for."""
 
@@ -31,7 +31,7 @@ def as_they_come(work: Workspace, method: str, total: int, order: Order) -> Iter
         draws = study.draws(method, total, work.comparison.seed, order)
     bar, shown = st.empty(), 0
     while shown < total:
-        odds = draws.advance(MOMENT)
+        odds = draws.advance(NEXT_LOOK if shown else FIRST_LOOK)
         done = len(odds.sizes)
         if done < total:
             bar.progress(done / total, f"Drawing… {done:,} of {total:,} so far")
