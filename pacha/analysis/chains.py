@@ -70,9 +70,13 @@ class Chains:
         return int(owners(self.start)[found[0]]) if len(found) else None
 
     def telling_first(self) -> Array:
-        """The chains by kind, and the shortest first. One of a single move shows least, so those come last."""
-        length = np.diff(self.start)
-        return np.lexsort((length, length == 1, self.kind))
+        """The chains by kind, and the simplest first: short, and not by way of a limit.
+
+        One of a single move shows least, so those come last.
+        """
+        length, chain = np.diff(self.start), owners(self.start)
+        is_link = (self.before.house[self.agent[:-1]] != self.after.house[self.agent[1:]]) & (np.diff(chain) == 0)
+        return np.lexsort((length + tally(chain[1:][is_link], len(length)), length == 1, self.kind))
 
 
 def _chains(before: Matching, after: Matching) -> tuple[Ints, Ints, Mask]:

@@ -44,7 +44,7 @@ class Wishes:
         if not total:
             return "Nobody envies anybody."
         who = count(total, self.matching.instance.nouns.agent)
-        unplaced = f" Of those, {out:,} {'is' if out == 1 else 'are'} unplaced." * bool(out)
+        unplaced = f" Of those, {out:,} got none of their choices." * bool(out)
         return f"{who} {'envies' if total == 1 else 'envy'} somebody.{unplaced}"
 
     def obstacle(self, house: int) -> str:

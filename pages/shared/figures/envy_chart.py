@@ -20,7 +20,7 @@ def envy_figure(view: EnvyView) -> go.Figure:
     # Points are in pixels on axes of equal scale, so that arrows can stop short of the nodes.
     grid = np.array(lay_out(view), float)
     columns, rows = np.ptp(grid, axis=0)
-    scale = (120, 120) if view.is_ring else (min(190, 1000 / max(columns, 1)), np.clip(640 / max(rows, 1), 72, 140))
+    scale = (120, 120) if view.is_ring else (min(190, 1000 / max(columns, 1)), np.clip(640 / max(rows, 1), 84, 140))
     points = (grid - grid.min(axis=0)) * scale
     figure = go.Figure()
     heaviest = max(arc.weight for arc in view.arcs)
@@ -47,18 +47,18 @@ def envy_figure(view: EnvyView) -> go.Figure:
         },
         showlegend=False,
     )
-    # Arrows come from below and leave upwards, so labels go beside. They are opaque, so no line strikes one through.
-    label: dict[str, Any] = {"showarrow": False, "xanchor": "left", "xshift": 11, "align": "left", "borderpad": 0}
+    # Arrowheads arrive from below, so labels go above. They are opaque, so that no line strikes one through.
+    label: dict[str, Any] = {"showarrow": False, "yanchor": "bottom", "yshift": 10, "borderpad": 0}
     label |= {"bgcolor": "white", "font_size": 12}
     labels = [
         label | {"x": x, "y": y, "text": f"{safe(shorten(node.label, 28), 14)}<br>{node.state}"}
         for node, (x, y) in zip(view.nodes, points)
     ]
     width, height = points.max(axis=0)
-    xaxis = {"visible": False, "range": [-30, width + 100]}
-    yaxis = {"visible": False, "range": [height + 35, -40], "scaleanchor": "x"}
+    xaxis = {"visible": False, "range": [-60, width + 60]}
+    yaxis = {"visible": False, "range": [height + 25, -70], "scaleanchor": "x"}
     return styled(
-        figure, int(height) + 120, annotations=labels, xaxis=xaxis, yaxis=yaxis, showlegend=True, hovermode="closest"
+        figure, int(height) + 140, annotations=labels, xaxis=xaxis, yaxis=yaxis, showlegend=True, hovermode="closest"
     )
 
 

@@ -13,11 +13,11 @@ from pages.shared.words import lead
 
 
 def show(work: Workspace, results: Mapping[str, Result], _: Result) -> None:
-    panels = {}
-    sides = pair_boxes(work, results)[: len(results)]
-    for column, side, (name, box) in zip(st.columns(2), ("On the left", "On the right"), sides):
-        panels[side] = Wishes.of(results[name].matching)
+    sides = dict(zip(("On the left", "On the right"), pair_boxes(work, results)[: len(results)]))
+    panels = {side: Wishes.of(results[name].matching) for side, (name, _box) in sides.items()}
+    for column, wishes in zip(st.columns(2), panels.values()):
         with column:
-            lead(panels[side].sentence())
-            st.selectbox(side, **box)
+            lead(wishes.sentence())
+    for column, (side, (_name, box)) in zip(st.columns(2), sides.items()):
+        column.selectbox(side, **box)
     wishes_picture(panels, "compare-envy")

@@ -61,6 +61,8 @@ def wishes_picture(panels: Mapping[str, Wishes], key: str) -> None:
             f"An arrow leads to the {nouns.house} that somebody would rather have; they envy whoever holds it. "
             "“2/3” means 2 of 3 seats taken, and a solid square is full. "
             f"Those who have no arrow{' on either side' * (len(wishes) > 1)} are left out."
+            + " Somebody who is needed to keep a minimum may have to pass up a free seat."
+            * instance.has_floors
         )
         controls.chart(graphs(panels, *rows), "Who would rather have what")
     else:

@@ -27,4 +27,7 @@ def next_step(url_path: str) -> None:
     if url_path in _NEXT and st.session_state.workspace.study:
         page, label = _NEXT[url_path]
         with st.container(key="next-step"):
-            st.page_link(page, label=label, icon=":material/arrow_forward:", icon_position="right")
+            if (page, label) == _BACK:
+                st.page_link(page, label=label, icon=":material/arrow_back:")
+            else:
+                st.page_link(page, label=label, icon=":material/arrow_forward:", icon_position="right")
