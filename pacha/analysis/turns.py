@@ -15,7 +15,7 @@ from pacha.planning.plans import Result
 from pacha.text import count, listing, natural, ordinal, titled
 
 TAKEN, AS_GOOD, NOT_NEEDED = "takes a seat", "as good", "not needed"
-FULL, AT_LIMIT, HELD_BACK = "full", "limit reached", "kept back for a tenant or a minimum"
+FULL, AT_LIMIT, HELD_BACK = "full", "limit reached", "would break a minimum or a tenant's right"
 BARRED, NOT_ELIGIBLE, CLOSED, NOT_RUNNING = "barred", "not eligible", "has no seats", "does not run"
 
 
