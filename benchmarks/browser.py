@@ -1,28 +1,46 @@
 """From choosing the files to a finished Compare page, in Chromium."""
 
+import subprocess
+import sys
 import time
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
 
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import Browser, sync_playwright
 
 from benchmarks.instances import skewed, write_csv
 from benchmarks.measure import duration
+from benchmarks.released import ROOT, released
 from benchmarks.sections import Rows
 from tests.browser.driver import QUIET, Officer, find_chromium, serving
 
 
+def _first_visit(browser: Browser, tree: Path, sheets: tuple[Path, Path]) -> float:
+    """A new server and a new browser, from a Start page that has come to rest to Compare's first picture."""
+    with serving(cwd=tree) as url:
+        officer = Officer(browser, url)
+        start = time.perf_counter()
+        officer.open_files(*sheets, wait=False)
+        officer.page.wait_for_url("**/compare")
+        officer.page.locator(".js-plotly-plot .main-svg").filter(visible=True).first.wait_for()
+        seconds = time.perf_counter() - start
+        officer.context.close()
+    return seconds
+
+
 def upload_to_compare(most: int) -> Rows:
-    with TemporaryDirectory() as folder, serving() as url, sync_playwright() as playwright:
+    with TemporaryDirectory() as folder, released() as earlier, serving() as url, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
+        for tree, module in ((ROOT, "pacha.work.warm_up"), (earlier, "pacha.warm_up")):
+            subprocess.run([sys.executable, "-c", f"import {module}; {module}.warm_up()"], cwd=tree, check=True)
         for agents in (size for size in (2_000, 100_000) if size <= most):
-            choices, capacities = write_csv(skewed(agents), Path(folder))
+            sheets = write_csv(skewed(agents), Path(folder))
             officer, uploads, clicks = Officer(browser, url), [], []
             for _ in range(4):
                 officer.go("Start")
                 start = time.perf_counter()
-                officer.open_files(choices, capacities, wait=False)
+                officer.open_files(*sheets, wait=False)
                 officer.page.get_by_text("The choices were read like this").wait_for()
                 officer.page.locator(".js-plotly-plot .annotation").first.wait_for()
                 uploads.append(time.perf_counter() - start)
@@ -38,10 +56,14 @@ def upload_to_compare(most: int) -> Rows:
             officer.page.locator(".js-plotly-plot .barlayer .point").first.wait_for()
             lottery = time.perf_counter() - start
             officer.context.close()
+            visits = [[_first_visit(browser, tree, sheets) for tree in (ROOT, earlier)] for _ in range(3)]
+            now, then = map(median, zip(*visits))
             yield {
                 "agents": f"{agents:,}",
                 "upload to Compare": duration(median(uploads[1:])),
-                "the same, in a new browser": duration(uploads[0]),
+                "the same, in a new browser": duration(now),
+                "release 1.0, in a new browser": duration(then),
+                "times faster": f"{then / now:.1f}",
                 "a click that changes no input": duration(median(clicks)),
                 "Lottery's first picture": duration(lottery),
             }

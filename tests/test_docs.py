@@ -54,5 +54,5 @@ def test_the_reference_has_every_flag(capsys):
 
 def test_links_lead_somewhere():
     for name, text in PAGES.items():
-        for target in re.findall(r"\]\(([^)#]+)", text):
+        for target in re.findall(r"\]\((?!https:)([^)#]+)", text):
             assert (ROOT / ("" if name == "README.md" else "docs") / target).exists(), (name, target)

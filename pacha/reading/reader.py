@@ -41,8 +41,8 @@ from pacha.text import count, key, named, quoted
 _MARGIN = 1.25
 """A file that is less far over a limit is left to the exact count."""
 _HEAD = 100_000
-_BLANKS = b",;\t\r\n "
 """Bytes."""
+_BLANKS = b",;\t\r\n "
 
 
 @dataclass(frozen=True)
