@@ -201,3 +201,121 @@ def with_allocation(draw, source=solvable):
     most = min(houses.count(-1) for houses in small.allocations)
     large = [houses for houses in small.allocations if houses.count(-1) == most]
     return small, draw(st.sampled_from(large) | st.sampled_from(small.allocations))
+
+
+def small_of(instance):
+    """An instance whose houses are still called h0, h1 and so on, with its agents numbered by their rows."""
+    years = instance.details.get("Year", ())
+    cells = instance.eligibility[0].admits if instance.eligibility else ()
+    return Small(
+        [dict(instance.stated.of(a)) for a in range(len(instance.agents))],
+        instance.capacity.tolist(),
+        instance.group_of.tolist(),
+        instance.limit.tolist(),
+        {a: h for a, h in enumerate(instance.current.tolist()) if h != -1},
+        {a: h for a, h in enumerate(instance.pinned.tolist()) if h != -1},
+        {divmod(pair, len(instance.houses)) for pair in instance.barred.tolist()},
+        dict(enumerate(instance.minimum.tolist())),
+        {h for h, must in enumerate(instance.must_run) if must},
+        {a: int(year) for a, year in enumerate(years) if year},
+        {h: tuple(map(int, cell.split("-"))) for h, cell in enumerate(cells) if cell},
+    )
+
+
+@dataclass
+class Late:
+    """A problem after late changes, and what was published. Allocations here include the leftover seats held."""
+
+    small: Small
+    had: dict[int, int]
+    """Each published seat, in the order of the published queue."""
+    given: set[int]
+    """Those who had theirs by a pin or as a leftover."""
+    ran: set[int]
+
+    @cached_property
+    def shut(self):
+        small = self.small
+        runs = {*self.ran, *small.must_run, *small.pinned.values()}
+        return {h for h in small.houses if small.needs(h) and h not in runs}
+
+    @cached_property
+    def claims(self):
+        small = self.small
+
+        def stands(a, h):
+            if small.may_have(a, h):
+                return True
+            is_free = a not in small.pinned and a not in small.current
+            return a in self.given and is_free and small.is_eligible(a, h) and (a, h) not in small.barred
+
+        return {a: h for a, h in self.had.items() if stands(a, h)}
+
+    def _seatings(self, unlisted):
+        small = self.small
+        options = [
+            [h for h in range(-1, len(small.capacity)) if small.may_have(a, h) or unlisted.get(a) == h]
+            for a in small.agents
+        ]
+        return [houses for houses in product(*options) if small.fits(houses) and not self.shut & set(houses)]
+
+    @cached_property
+    def held(self):
+        """None if the rules cannot hold at all."""
+        left, held = self._seatings(self.claims), {}
+        for a, h in self.claims.items():
+            if keeping := [houses for houses in left if houses[a] == h]:
+                left, held[a] = keeping, h
+        return held if left else None
+
+    def floor(self, h):
+        if h in self.ran:
+            return min(self.small.needs(h), list({**self.held, **self.small.pinned}.values()).count(h))
+        return 0 if h in self.shut else self.small.needs(h)
+
+    def keeps(self, policy, houses):
+        small = self.small
+        if policy == "stay":
+            return all(houses[a] == h for a, h in self.held.items())
+        if policy == "upgrade" and any(small.rank(a, houses[a]) > small.rank(a, h) for a, h in self.held.items()):
+            return False
+        return all(houses[a] != -1 for a in self.held)
+
+    def allocations(self, policy):
+        if self.held is None:
+            return []
+        return [
+            houses
+            for houses in self._seatings(self.held)
+            if self.keeps(policy, houses) and all(houses.count(h) >= self.floor(h) for h in self.small.houses)
+        ]
+
+    def proper(self, houses):
+        """Without the leftover seats."""
+        small = self.small
+        return tuple(h if a in small.pinned or small.rank(a, h) != OUT else -1 for a, h in enumerate(houses))
+
+    def moved(self, houses):
+        return sum(houses[a] != h for a, h in self.held.items())
+
+    def aim(self, policy, method, houses):
+        first = (self.proper(houses).count(-1), self.moved(houses)) if policy == "fewest-moves" else ()
+        return (*first, *self.small.aim(method, self.proper(houses)))
+
+    def best(self, policy, method, queue):
+        def merit(houses):
+            ranks = [self.small.rank(a, houses[a]) for a in queue]
+            return self.aim(policy, method, houses), ranks, self.moved(houses), [houses[a] for a in queue]
+
+        return min(self.allocations(policy), key=merit, default=None)
+
+    def passes(self, policy, houses):
+        """Whether no allocation within the policy is better for somebody and worse for nobody."""
+        allowed = self.allocations(policy)
+        if houses not in allowed:
+            return False
+        if policy == "fewest-moves":
+            if self.aim(policy, "greedy", houses) > min(self.aim(policy, "greedy", other) for other in allowed):
+                return False
+            allowed = [other for other in allowed if all(other[a] == h for a, h in self.held.items() if houses[a] == h)]
+        return not any(self.small.dominates(other, houses) for other in allowed)

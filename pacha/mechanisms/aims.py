@@ -1,5 +1,6 @@
 """What each kind of maximum strives for, as costs that are compared stage by stage."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -56,8 +57,15 @@ def largest(flow: Flow) -> Flow:
 
 def optimise(flow: Flow, aim: Aim) -> Flow:
     """The flow's best allocations: one exact minimisation per stage, each within the optima of the last."""
+    for _, narrower in narrowing(flow, aim):
+        flow = narrower
+    return flow
+
+
+def narrowing(flow: Flow, aim: Aim) -> Iterator[tuple[int, Flow]]:
+    """Each stage that has any cost, with the allocations that are left after it."""
     for stage in range(aim.stage.max() + 1):
         cost = aim.cost(flow, stage)
         if cost.any():
             flow = minimise(flow, cost)
-    return flow
+            yield stage, flow

@@ -33,14 +33,22 @@ def serve(flow: Flow) -> Flow:
 
     The answer depends on the set of allocations alone, not on the member of it that the flow happens to hold.
     """
-    in_order = np.arange(len(flow.seat), dtype=np.int32)[None]
-    flow = flow.reseat(serve_each(flow, in_order)[0])
-    flow = flow.keep(flow.rank == flow.rank[flow.seat][owners(flow.start)])
+    flow = serve_ranks(flow)
     if len(flow.node) == len(flow.seat):
         return flow
     # A row's tied arcs stand in name order. With a rank each, they make a strict list to serve again.
     by_name = flow._replace(rank=np.arange(len(flow.node), dtype=np.int32))
-    return flow.reseat(serve_each(by_name, in_order)[0])
+    return flow.reseat(serve_each(by_name, _in_order(flow))[0])
+
+
+def serve_ranks(flow: Flow) -> Flow:
+    """The allocations that give each row the rank that it chooses in its turn."""
+    flow = flow.reseat(serve_each(flow, _in_order(flow))[0])
+    return flow.keep(flow.rank == flow.rank[flow.seat][owners(flow.start)])
+
+
+def _in_order(flow: Flow) -> Ints:
+    return np.arange(len(flow.seat), dtype=np.int32)[None]
 
 
 def serve_each(flow: Flow, queues: Ints) -> Ints:

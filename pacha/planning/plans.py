@@ -1,7 +1,7 @@
 """A plan says how to allocate. Running it gives a result that has passed the check."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from pacha.mechanisms.methods import DEFAULT, Method, method_named
 from pacha.mechanisms.search import Search
 from pacha.model.instance import Instance
 from pacha.model.matching import Matching
+from pacha.model.terms import POLICIES, Terms
 from pacha.notes import Notes
 from pacha.planning import running
 from pacha.planning.orders import Order
@@ -38,6 +39,8 @@ class Plan:
     fill: bool = False
     start: tuple[tuple[str, str, str], ...] = ()
     """For IMPROVED: each agent's id, its house and its leftover seat, with "" for none."""
+    policy: str = ""
+    """For an amended allocation, the last policy. Such a plan only names a result: running it would move people."""
 
     @classmethod
     def improving(cls, matching: Matching) -> "Plan":
@@ -55,7 +58,14 @@ class Plan:
     @property
     def about(self) -> Method:
         """The method's name and promises."""
-        return IMPROVED if self.start else method_named(self.method)
+        method = IMPROVED if self.start else method_named(self.method)
+        if not self.policy:
+            return method
+        policy = POLICIES[self.policy]
+        promise = f"Late changes were taken in, and the method applied only within this promise. {policy.guarantees}"
+        return replace(
+            method, name=f"{method.name}, amended", guarantees=promise, gives_up=policy.gives_up, aim=None, decider=""
+        )
 
     @property
     def name(self) -> str:
@@ -70,6 +80,12 @@ class Plan:
 
 
 @dataclass(frozen=True, eq=False)
+class Amendment:
+    before: "Result"
+    terms: Terms
+
+
+@dataclass(frozen=True, eq=False)
 class Result:
     plan: Plan
     matching: Matching
@@ -80,6 +96,15 @@ class Result:
     """Whether its tied houses are those that release 1.0 published, and not those that running the plan gives."""
     decision: Decision | None = None
     """None where nothing was searched for: there are no minimums, or the allocation was made elsewhere."""
+    amendment: Amendment | None = None
+
+    @property
+    def history(self) -> list["Result"]:
+        """The result that was first published, then each amendment of it. The last is this one."""
+        results = [self]
+        while amendment := results[-1].amendment:
+            results.append(amendment.before)
+        return results[::-1]
 
     @property
     def not_running(self) -> Array:
@@ -118,6 +143,8 @@ class Result:
 
 def run(instance: Instance, plan: Plan, search: Search | None = None, *, is_default_order: bool = False) -> Result:
     """With `is_default_order`, a notice says so if the order decided anybody's rank."""
+    if plan.policy:
+        raise InputError("An amended allocation holds only for its own data. Make this change on Late changes.")
     notes, method, search = Notes(), plan.about, search or Search()
     queue = plan.order.queue(instance, notes)
     if plan.start:

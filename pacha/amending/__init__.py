@@ -1,0 +1,1 @@
+"""Late changes: a new input, and an allocation for it that starts from the published one."""

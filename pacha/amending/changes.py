@@ -1,0 +1,89 @@
+"""The changes that an officer can type. Each gives a new instance, or raises InputError."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from pacha.amending.records import Person, Records
+from pacha.errors import InputError
+from pacha.model.edits import Edits
+from pacha.model.instance import Instance
+from pacha.reading.cells.names import Names
+from pacha.rules.capacity import whole_seats
+from pacha.text import clean, key, one_line, quoted
+
+
+def _unknown(name: str, known: Sequence[str], noun: str) -> str:
+    nearest = Names(known).nearest(clean(name))
+    fix = f"Did you mean {quoted(nearest[0])}?" if nearest else "Check the spelling."
+    return f"There is no {noun} {quoted(name)}. {fix}"
+
+
+def _numbers(names: Iterable[str], known: Sequence[str], noun: str) -> list[int]:
+    index, names = {key(name): i for i, name in enumerate(known)}, list(names)
+    if unknown := [_unknown(name, known, noun) for name in names if key(clean(name)) not in index]:
+        raise InputError(*unknown)
+    return [index[key(clean(name))] for name in names]
+
+
+def withdraw(instance: Instance, names: Iterable[str]) -> Instance:
+    gone, records = set(_numbers(names, instance.agents, instance.nouns.agent)), Records.of(instance)
+    records.people = [person for a, person in enumerate(records.people) if a not in gone]
+    return records.build()
+
+
+def add(instance: Instance, name: str, ranks: Sequence[Sequence[str]], details: Mapping[str, str]) -> Instance:
+    """A latecomer, on a new last row. `ranks` has the houses of each rank, best first."""
+    name, records = one_line(clean(name)), Records.of(instance)
+    if not name:
+        raise InputError(f"Type the new {instance.nouns.agent}'s {instance.id_header}.")
+    if key(name) in instance.agent_index:
+        raise InputError(f"{quoted(name)} is there already. Change their list, or give the newcomer another id.")
+    own = tuple(clean(details.get(header, "")) for header in instance.details)
+    records.people.append(Person(name, _choices(instance, ranks), details=own))
+    return records.build()
+
+
+def relist(instance: Instance, name: str, ranks: Sequence[Sequence[str]], keep_pin: bool = True) -> Instance:
+    [agent], records = _numbers([name], instance.agents, instance.nouns.agent), Records.of(instance)
+    person = records.people[agent]
+    records.people[agent] = person._replace(choices=_choices(instance, ranks), pinned=person.pinned * keep_pin)
+    return records.build()
+
+
+def _choices(instance: Instance, ranks: Sequence[Sequence[str]]) -> tuple[tuple[int, str], ...]:
+    return tuple(
+        (rank, instance.houses[h])
+        for rank, tied in enumerate(ranks, 1)
+        for h in _numbers(tied, instance.houses, instance.nouns.house)
+    )
+
+
+def set_seats(instance: Instance, seats: Mapping[str, float | None]) -> Instance:
+    """New capacities or group limits. A minimum comes down with the seats, and 0 cancels a house.
+
+    Nothing can tie anybody to a cancelled house, so its pins, its tenancies and any order to run it end with it.
+    """
+    records = Records.of(instance)
+    # A house comes after a group of the same name, and so is the one that is found.
+    found = _numbers(seats, [*instance.groups, *instance.houses], instance.nouns.house)
+    cancelled = set()
+    for i, (name, given) in zip(found, seats.items()):
+        number = whole_seats(name, given)
+        if i < len(instance.groups):
+            records.groups[i] = records.groups[i]._replace(limit=number)
+            continue
+        h = i - len(instance.groups)
+        house = records.houses[h]
+        if number:
+            records.houses[h] = house._replace(capacity=number, minimum=min(house.minimum, number))
+        else:
+            records.houses[h] = house._replace(capacity=0, must_run=False)
+            cancelled.add(house.name)
+    for a, person in enumerate(records.people):
+        if ended := {rule: "" for rule in ("pinned", "current") if getattr(person, rule) in cancelled}:
+            records.people[a] = person._replace(**ended)  # type: ignore[arg-type]
+    return records.build()
+
+
+def make_run(instance: Instance, names: Iterable[str]) -> Instance:
+    found = _numbers(names, instance.houses, instance.nouns.house)
+    return Edits(must_run={instance.houses[h]: True for h in found}).applied_to(instance)

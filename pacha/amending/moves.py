@@ -1,0 +1,92 @@
+"""What an amendment does to each person, in numbers and in words."""
+
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from pacha.amending.holders import Succession
+from pacha.arrays import NONE, Mask
+from pacha.planning.plans import Result
+from pacha.text import ordinal
+
+_NO_RANK = 2**31
+
+
+class Moves:
+    """Better and worse go by each person's present list."""
+
+    def __init__(self, result: Result) -> None:
+        assert result.amendment
+        self.result, self.terms, self.matching = result, result.amendment.terms, result.matching
+        succession = Succession(result.amendment.before, result.matching.instance)
+        published, seated = result.amendment.before.matching, result.matching.seated
+        self.was: list[str] = published.instance.house_names(succession.was_in)
+        self.is_new = succession.is_new
+        had_seat, has_seat = succession.was_in != NONE, seated != NONE
+        self.moved: Mask = had_seat & has_seat & (seated != succession.had)
+        self.lost: Mask = had_seat & ~has_seat
+        self.newly_placed: Mask = ~had_seat & has_seat
+
+        self._had_rank = result.matching.instance.lists.rank_of(succession.had).astype(np.int64)
+        house_is_gone = had_seat & (succession.had == NONE)
+        self._had_rank[house_is_gone] = published.rank[succession.earlier[house_is_gone]]
+        was = np.where(self._had_rank > 0, self._had_rank, _NO_RANK + ~had_seat)
+        now = np.where(self.matching.rank > 0, self.matching.rank.astype(np.int64), _NO_RANK + ~has_seat)
+        self.better: Mask = (now < was) & ~self.is_new
+        self.worse: Mask = now > was
+
+    @property
+    def to_tell(self) -> Mask:
+        """Those whose place changed, and the latecomers, who have not heard at all."""
+        return self.moved | self.lost | self.newly_placed | self.is_new
+
+    @cached_property
+    def counts(self) -> dict[str, int]:
+        masks = {
+            "Newly placed": self.newly_placed,
+            "Moved": self.moved,
+            "Lost their place": self.lost,
+            "Better off": self.better,
+            "Worse off": self.worse,
+        }
+        return {name: int(mask.sum()) for name, mask in masks.items()}
+
+    def __str__(self) -> str:
+        return " ".join(f"{name}: {number:,}." for name, number in self.counts.items())
+
+    def outcome(self, agent: int) -> str:
+        """Workbooks store these words and are verified against them, so they are fixed."""
+        if self.is_new[agent]:
+            return "new"
+        return "better off" if self.better[agent] else "worse off" if self.worse[agent] else "same rank"
+
+    def table(self) -> pd.DataFrame:
+        instance, told = self.matching.instance, np.flatnonzero(self.to_tell).tolist()
+        columns = {
+            "agent": [instance.agents[a] for a in told],
+            "from": [self.was[a] for a in told],
+            "to": instance.house_names(self.matching.seated[told]),
+            "outcome": [self.outcome(a) for a in told],
+        }
+        return pd.DataFrame(columns, dtype="str")
+
+    def in_words(self) -> list[str]:
+        """Those who are worse off come first."""
+        told = np.flatnonzero(self.to_tell)
+        return [self._sentence(a) for a in told[np.argsort(~self.worse[told], kind="stable")].tolist()]
+
+    def _sentence(self, agent: int) -> str:
+        instance, house, rank = self.matching.instance, self.matching.seated[agent], self.matching.rank[agent]
+        name = instance.agents[agent]
+        was = self.was[agent] + (f" ({ordinal(self._had_rank[agent])})" if self._had_rank[agent] else "")
+        if house == NONE:
+            return f"{name} loses {was}, and has no place." if self.lost[agent] else f"{name} is new, and has no place."
+        given = "leftover seat" if self.matching.filled[agent] else "pinned"
+        now = f"{instance.houses[house]} ({ordinal(rank) if rank else given})"
+        if not self.moved[agent]:
+            return f"{name} {'is new' if self.is_new[agent] else 'had no place'}, and gets {now}."
+        if self.terms.held[agent] == NONE:
+            return f"{name} has to leave {was}, and gets {now}."
+        direction = "up " if self.better[agent] else "down " if self.worse[agent] else ""
+        return f"{name} moves {direction}from {was} to {now}."

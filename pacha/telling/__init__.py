@@ -1,0 +1,1 @@
+"""Telling everybody: letters, waiting lists and lists to print. Pacha sends nothing itself."""
