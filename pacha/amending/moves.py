@@ -1,5 +1,6 @@
 """What an amendment does to each person, in numbers and in words."""
 
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -7,8 +8,9 @@ import pandas as pd
 
 from pacha.amending.holders import Succession
 from pacha.arrays import NONE, Mask
+from pacha.model.terms import FEWEST_MOVES, STAY, UPGRADE
 from pacha.planning.plans import Result
-from pacha.text import ordinal
+from pacha.text import capital, count, ordinal
 
 _NO_RANK = 2**31
 
@@ -22,7 +24,7 @@ class Moves:
         succession = Succession(result.amendment.before, result.matching.instance)
         published, seated = result.amendment.before.matching, result.matching.seated
         self.was: list[str] = published.instance.house_names(succession.was_in)
-        self.is_new = succession.is_new
+        self.is_new, self._had, self._claims = succession.is_new, succession.had, succession.claims()
         had_seat, has_seat = succession.was_in != NONE, seated != NONE
         self.moved: Mask = had_seat & has_seat & (seated != succession.had)
         self.lost: Mask = had_seat & ~has_seat
@@ -55,6 +57,23 @@ class Moves:
     def __str__(self) -> str:
         return " ".join(f"{name}: {number:,}." for name, number in self.counts.items())
 
+    def why_lapsed(self, agent: int) -> str:
+        """For somebody who had a place and is no holder, addressed to them."""
+        instance, had = self.matching.instance, self._had[agent]
+        if had == NONE or instance.capacity[had] == 0:
+            return "it has been cancelled"
+        if self._claims[agent] == had:
+            return "it no longer has room for everybody, and others had a prior claim"
+        if instance.pinned[agent] != NONE:
+            return "the office has placed you directly"
+        if had not in dict(instance.lists.of(agent)) and not self._is_barred(agent, had):
+            return "it is not on your list"
+        return "the office's rules no longer allow it for you"
+
+    def _is_barred(self, agent: int, house: int) -> bool:
+        instance, pair = self.matching.instance, (np.array([agent]), np.array([house]))
+        return bool(instance.bars(*pair)[0] or instance.shuts(*pair)[0])
+
     def outcome(self, agent: int) -> str:
         """Workbooks store these words and are verified against them, so they are fixed."""
         if self.is_new[agent]:
@@ -74,19 +93,48 @@ class Moves:
     def in_words(self) -> list[str]:
         """Those who are worse off come first."""
         told = np.flatnonzero(self.to_tell)
-        return [self._sentence(a) for a in told[np.argsort(~self.worse[told], kind="stable")].tolist()]
+        return [
+            f"{self.matching.instance.agents[a]} {self.what_happens(a)}."
+            for a in told[np.argsort(~self.worse[told], kind="stable")].tolist()
+        ]
 
-    def _sentence(self, agent: int) -> str:
+    def what_happens(self, agent: int) -> str:
         instance, house, rank = self.matching.instance, self.matching.seated[agent], self.matching.rank[agent]
-        name = instance.agents[agent]
         was = self.was[agent] + (f" ({ordinal(self._had_rank[agent])})" if self._had_rank[agent] else "")
         if house == NONE:
-            return f"{name} loses {was}, and has no place." if self.lost[agent] else f"{name} is new, and has no place."
+            return f"loses {was}, and has no place" if self.lost[agent] else "is new, and has no place"
         given = "leftover seat" if self.matching.filled[agent] else "pinned"
         now = f"{instance.houses[house]} ({ordinal(rank) if rank else given})"
         if not self.moved[agent]:
-            return f"{name} {'is new' if self.is_new[agent] else 'had no place'}, and gets {now}."
+            return f"{'is new' if self.is_new[agent] else 'had no place'}, and gets {now}"
         if self.terms.held[agent] == NONE:
-            return f"{name} has to leave {was}, and gets {now}."
+            return f"has to leave {was}, and gets {now}"
         direction = "up " if self.better[agent] else "down " if self.worse[agent] else ""
-        return f"{name} moves {direction}from {was} to {now}."
+        return f"moves {direction}from {was} to {now}"
+
+
+def side_by_side(policies: Mapping[str, Moves]) -> pd.DataFrame:
+    """A row for each person whose place changes under any of these."""
+    if not policies:
+        return pd.DataFrame()
+    instance = next(iter(policies.values())).matching.instance
+    told = np.flatnonzero(np.any([moves.to_tell for moves in policies.values()], axis=0)).tolist()
+    columns = {capital(instance.nouns.agent): [instance.agents[a] for a in told]}
+    for name, moves in policies.items():
+        columns[name] = [moves.what_happens(a) if moves.to_tell[a] else "" for a in told]
+    return pd.DataFrame(columns, dtype="str")
+
+
+def in_a_sentence(outcomes: Sequence[Moves]) -> str:
+    """What the most cautious of these policies gives, and what the others would add."""
+    if not outcomes:
+        return "These changes cannot all hold."
+    by_policy, first = {moves.terms.policy: moves for moves in outcomes}, outcomes[0]
+    how = " with nobody moved needlessly" * (first.terms.policy == STAY)
+    text = f"{first.matching.size:,} of {len(first.matching.house):,} can be placed{how}."
+    if (most := by_policy.get(FEWEST_MOVES)) and (more := most.matching.size - first.matching.size) > 0:
+        moved = int((most.moved & (most.terms.held != NONE)).sum())
+        return f"{text} Moving {moved:,} would place {more:,} more." if moved else f"{text} So could {more:,} more."
+    if (up := by_policy.get(UPGRADE)) and (rising := int((up.better & (up.terms.held != NONE)).sum())):
+        return f"{text} {count(rising, first.matching.instance.nouns.agent)} could move up."
+    return text

@@ -11,11 +11,10 @@ _BETTER = {
 }
 
 
-def why_not_running(result: Result, house: int, takers: int) -> tuple[str, str]:
+def why_not_running(result: Result, house: int, listed: int, takers: int) -> tuple[str, str]:
     """The kind of reason and its text. `takers` is how many the rules would let it draw on."""
     instance, decision = result.matching.instance, result.decision
     nouns, needs, group = instance.nouns, instance.minimum[house], instance.group_of[house]
-    listed = int((instance.stated.house == house).sum())
     opening = f"It did not run. It needed {needs:,}"
     if takers < needs:
         if takers == listed:
@@ -27,6 +26,8 @@ def why_not_running(result: Result, house: int, takers: int) -> tuple[str, str]:
             return "no room", f"{opening}, and its {nouns.group} had room for only {room:,}."
 
     opening = f"{opening}, and {listed:,} listed it."
+    if result.amendment:
+        return "not run", f"{opening} Which {nouns.houses} run had been settled before the late changes."
     if decision is None:
         return "not run", f"{opening} Which {nouns.houses} run was decided elsewhere."
     if not decision.is_proven:

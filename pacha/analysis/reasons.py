@@ -1,19 +1,28 @@
-"""Why an agent did not get a house that it liked better. The wording names nobody else."""
+"""Why somebody did not get a house that they liked better, in words for them to read. These name nobody else."""
 
+from bisect import bisect_left
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from pacha.amending.amend import method_of
+from pacha.analysis.alternatives import AS_GOOD, IMPOSSIBLE, Alternatives
 from pacha.analysis.not_running import why_not_running
-from pacha.arrays import NONE, Longs, Mask, positions
-from pacha.mechanisms.aims import Aim, no_aim
-from pacha.mechanisms.distances import distances
-from pacha.mechanisms.methods import METHODS
-from pacha.mechanisms.network import Flow, Network
+from pacha.arrays import NONE, Longs, Mask, positions, tally
+from pacha.mechanisms.aims import narrowing
+from pacha.mechanisms.network import Network
+from pacha.mechanisms.within_policy import MOVES, WithinPolicy
+from pacha.model.terms import FEWEST_MOVES, STAY, UPGRADE
 from pacha.planning.plans import Result
 from pacha.rules.eligibility import grounds
 from pacha.text import count, ordinal
+
+_PROMISES = {
+    STAY: "taken a place from somebody who had already been given it",
+    UPGRADE: "left somebody worse off than they had been told",
+    FEWEST_MOVES: "left somebody without a place who had already been given one",
+}
 
 
 @dataclass(frozen=True)
@@ -22,88 +31,119 @@ class Reason:
     rank: int
     kind: str
     text: str
-    amount: int = 0
-    """The turn at which it filled, or by how much the aim would suffer."""
 
 
-def reasons(result: Result, agent: int) -> list[Reason]:
-    """A reason for each house that the agent ranked above its own."""
-    inquiry, standing = _Inquiry(result, agent), result.matching.standing[agent]
-    better = [(house, rank) for house, rank in result.matching.instance.lists.of(agent) if rank < standing]
-    return [Reason(house, rank, *inquiry.why_not(house, rank)) for house, rank in better]
+class Reasons:
+    """Everybody's reasons under one result. The searches are made once, when first needed, and serve them all."""
 
+    def __init__(self, result: Result) -> None:
+        self.result, self.instance = result, result.matching.instance
+        self.terms = result.amendment.terms if result.amendment else None
+        instance, self.method = self.instance, method_of(result.plan)
+        self.ruled = self.terms.ruled if self.terms else instance
+        self.aim = self.method.aim_for(self.ruled)
+        self.house = (self.terms.as_ruled(result.matching) if self.terms else result.matching).house
+        self.standing = result.matching.standing
+        self.in_house, self.in_group = instance.loads(self.house)
+        self.pins_in_house, self.pins_in_group = instance.loads(instance.pinned)
+        self._demands: dict[int, str] = {}
 
-def letter(result: Result, agent: int, found: list[Reason]) -> str:
-    """The outcome and the reasons, addressed to the agent."""
-    matching, instance = result.matching, result.matching.instance
-    house, rank = matching.seated[agent], int(matching.rank[agent])
-    if house == NONE:
-        opening = "You were not placed."
-    elif rank and house not in dict(instance.stated.of(agent)):
-        opening = f"You keep {instance.houses[house]}, your current {instance.nouns.house}."
-    elif rank:
-        opening = f"You were placed in {instance.houses[house]}, your {ordinal(rank)} choice."
-    elif matching.filled[agent]:
-        opening = f"You were given a leftover seat in {instance.houses[house]}."
-    else:
-        opening = f"You were placed in {instance.houses[house]}."
-    if not instance.stated.of(agent):
-        opening += " We have no choices from you."
-    lines = [f"{instance.houses[r.house]} (your {ordinal(r.rank)} choice): {r.text}" for r in found]
-    return "\n\n".join([opening, *lines])
+    def missed(self, agent: int) -> int:
+        """How many houses the agent ranked above their own."""
+        lists = self.instance.lists
+        return int(lists.rank[lists.start[agent] : lists.start[agent + 1]].searchsorted(self.standing[agent]))
 
+    def of(self, agent: int, most: int | None = None) -> list[Reason]:
+        """A reason for each of those, or for the best `most` of them."""
+        lists, found = self.instance.lists, []
+        first, missed = int(lists.start[agent]), self.missed(agent)
+        for entry in range(first, first + min(missed, most or missed)):
+            house = int(lists.house[entry])
+            if not (why := self._by_rule(agent, house, entry)):
+                kind, text = self._by_rivals(agent, house, entry)
+                why = kind, f"{self._demand(house)} {text}"
+            found.append(Reason(house, int(lists.rank[entry]), *why))
+        return found
 
-class _Inquiry:
-    def __init__(self, result: Result, agent: int) -> None:
-        self.result, self.agent = result, agent
-        self.matching, self.instance = result.matching, result.matching.instance
-        self.method = METHODS.get(result.plan.method)
-        self.aim = self.method.aim_for(self.instance) if self.method else None
-        self.turn = positions(result.queue) + 1
-        self.in_house, self.in_group = self.matching.loads
-        self.own = int(self.matching.house[agent])
-        self.pins_in_house, self.pins_in_group = self.instance.loads(self.instance.pinned)
-
-    def why_not(self, house: int, rank: int) -> tuple[str, str, int]:
-        if ruled_out := self._by_rule(house):
-            return (*ruled_out, 0)
-        if self.method is None:
-            text = "This was decided elsewhere, so we cannot say why. You could now have it only at another's cost."
-            return "elsewhere", text, 0
-        return self._by_aim(self.aim, house, rank) if self.aim else self._by_queue(house)
-
-    def _by_rule(self, house: int) -> tuple[str, str] | None:
-        instance, nouns = self.instance, self.instance.nouns
-        group = instance.group_of[house]
-        limit = NONE if group == NONE else instance.limit[group]
-        if instance.pinned[self.agent] != NONE:
+    def _by_rule(self, agent: int, house: int, entry: int) -> tuple[str, str] | None:
+        """A reason that holds however many others wanted it."""
+        instance, group = self.instance, self.instance.group_of[house]
+        if instance.pinned[agent] != NONE:
             return "pinned", "The office placed you directly, before choices were considered."
-        if instance.bars(np.array([self.agent]), np.array([house]))[0]:
+        if not instance.allowed[entry]:
+            if why := grounds(instance, agent, house, "yours"):
+                return "ineligible", f"It is {why}."
             return "barred", "The office's rules do not allow it for you."
-        if why := grounds(instance, self.agent, house, "yours"):
-            return "ineligible", f"It is {why}."
         if instance.capacity[house] == 0:
-            return "closed", "It was closed: it had no seats."
-        if limit == 0:
-            return "closed", f"Its {nouns.group} could take nobody."
-        if self.pins_in_house[house] == instance.capacity[house]:
-            return "pins", "All its seats went to people whom the office placed directly."
-        if limit != NONE and self.pins_in_group[group] == limit:
-            return "pins", f"Its {nouns.group} was full with people whom the office placed directly."
-        if self.in_house[house] < instance.minimum[house]:
-            return why_not_running(self.result, house, int(self._network.takers[house]))
-        if (instance.has_tenants or instance.has_floors) and not self._ways_back[0][house]:
-            return self._by_promise(house)
+            was_open = self.terms and self.terms.ran[house]
+            return "closed", "It has been cancelled." if was_open else "It was closed: it had no seats."
+        if group != NONE and instance.limit[group] == 0:
+            return "closed", f"Its {instance.nouns.group} could take nobody."
+        if self._shut[house] and not self._taken_by_pins(house):
+            return why_not_running(self.result, house, int(self._demand_by_house[1][house]), int(self._takers[house]))
         return None
 
-    def _by_promise(self, house: int) -> tuple[str, str]:
-        """No allocation with these houses gives it to the agent. What would have to give way?"""
-        noun = self.instance.nouns.house
-        if self._is_needed and self._reached_without_own_floor[house]:
-            return "needed", f"{self._needed} Nobody else could take your seat."
-        if self.instance.has_floors and self._reached_without_floors[house]:
-            return "minimums", f"{self._giving} would leave some {noun} that runs with fewer than it needs."
-        return "tenants", f"{self._giving} would cost somebody the {noun} that they are entitled to keep."
+    def _by_rivals(self, agent: int, house: int, entry: int) -> tuple[str, str]:
+        if text := self._taken_by_pins(house):
+            return "pins", text
+        if self.terms:
+            if self.terms.policy == STAY and self.terms.held[agent] != NONE:
+                return "stayed", "Everybody whose place still stood kept it, so yours was not looked at again."
+            if self._lost_at[entry] == IMPOSSIBLE:
+                return "policy", self._by_policy(agent, house)
+        elif (self.instance.has_tenants or self.instance.has_floors) and self._lost_at[entry] == IMPOSSIBLE:
+            return self._by_promise(agent, house, entry)
+        elif self.result.plan.start:
+            text = "This was decided elsewhere, so we cannot say why. You could now have it only at another's cost."
+            return "elsewhere", text
+        elif not self.aim:
+            return self._by_queue(agent, house)
+        kind, text = self._by_aim(agent, int(self._lost_at[entry]))
+        return kind, f"{self._obstacle(agent, house)} {text}"
+
+    def _demand(self, house: int) -> str:
+        """What anybody can check."""
+        if house not in self._demands:
+            first, listed = (int(each[house]) for each in self._demand_by_house)
+            seats = count(int(self.instance.capacity[house]), "seat")
+            firsts = f", {first:,} as their first choice" * (0 < first < listed)
+            firsts += f"{', all' * (listed > 1)} as their first choice" * (0 < first == listed)
+            self._demands[house] = (
+                f"It had {seats}, and {count(listed, self.instance.nouns.agent)} asked for it{firsts}."
+            )
+        return self._demands[house]
+
+    def _taken_by_pins(self, house: int) -> str:
+        instance, group = self.instance, self.instance.group_of[house]
+        if self.pins_in_house[house] == instance.capacity[house]:
+            return "All its seats went to people whom the office placed directly."
+        if group != NONE and self.pins_in_group[group] == instance.limit[group]:
+            return f"Its {instance.nouns.group} was full with people whom the office placed directly."
+        return ""
+
+    def _obstacle(self, agent: int, house: int) -> str:
+        """What stands in the way of simply taking a seat."""
+        if self.in_house[house] == self.instance.capacity[house]:
+            return "It was full."
+        if not self._has_room(agent, house):
+            return f"Its {self.instance.nouns.group} was full."
+        return self._needed(agent) or "It had a seat to spare."
+
+    def _has_room(self, agent: int, house: int) -> bool:
+        """Whether it has a free seat that its group would let the agent take."""
+        instance, own, group = self.instance, self.house[agent], self.instance.group_of[house]
+        if self.in_house[house] == instance.capacity[house]:
+            return False
+        is_within = own != NONE and instance.group_of[own] == group
+        return group == NONE or is_within or self.in_group[group] != instance.limit[group]
+
+    def _needed(self, agent: int) -> str:
+        """Empty unless the agent's own house has nobody to spare."""
+        own = self.house[agent]
+        if own == NONE or self.in_house[own] != self.ruled.needs[own]:
+            return ""
+        name, needs = self.instance.houses[own], self.instance.needs[own]
+        return f"You were needed to keep {name} going: it needs {needs:,}, and has no more than that."
 
     @property
     def _giving(self) -> str:
@@ -111,102 +151,123 @@ class _Inquiry:
             return f"With the {self.instance.nouns.houses} that run, giving it to you"
         return "Giving it to you"
 
-    @property
-    def _is_needed(self) -> bool:
-        """Whether the agent's own house has nobody to spare."""
-        return self.own != NONE and self.in_house[self.own] == self.instance.needs[self.own]
+    def _by_promise(self, agent: int, house: int, entry: int) -> tuple[str, str]:
+        """No allocation with these houses gives it to the agent. What would have to give way?"""
+        noun = self.instance.nouns.house
+        if self._needed(agent) and self._alternatives.could_spare(self.house[agent], house):
+            return "needed", f"{self._needed(agent)} Nobody else could take your seat."
+        if self.instance.has_floors and self._possible_without_floors[entry]:
+            return "minimums", f"{self._giving} would have left another {noun} with too few to go ahead."
+        return "tenants", f"{self._giving} would have cost somebody the {noun} that they are entitled to keep."
 
-    @property
-    def _needed(self) -> str:
-        name, needs = self.instance.houses[self.own], self.instance.needs[self.own]
-        return f"You were needed to keep {name} going: it needs {needs:,}, and has no more than that."
+    def _by_policy(self, agent: int, house: int) -> str:
+        assert self.terms
+        harms = [_PROMISES[self.terms.policy]]
+        harms += [f"cost somebody a {self.instance.nouns.house} that is theirs by right"] * self.instance.has_tenants
+        harms += [f"left a {self.instance.nouns.house} with too few"] * self.ruled.has_floors
+        return f"{self._obstacle(agent, house)} {self._giving} would have {', or '.join(harms)}."
 
-    def _has_room(self, house: int) -> bool:
-        """Whether it has a free seat that its group would let the agent take."""
-        instance, group = self.instance, self.instance.group_of[house]
-        if self.in_house[house] == instance.capacity[house]:
-            return False
-        is_within = self.own != NONE and instance.group_of[self.own] == group
-        return group == NONE or is_within or self.in_group[group] != instance.limit[group]
-
-    @cached_property
-    def _network(self) -> Network:
-        return Network.build(self.instance, self.result.queue).running(self.instance.running(self.matching.house))
-
-    @cached_property
-    def _flow(self) -> Flow:
-        return self._network.holding(self.matching.house)
-
-    @cached_property
-    def _reached_without_own_floor(self) -> Mask:
-        floor = self._flow.floor.copy()
-        floor[self._network.house_node[self.own]] = 0
-        return self._search(self._flow._replace(floor=floor), None)[0]
-
-    @cached_property
-    def _reached_without_floors(self) -> Mask:
-        return self._search(self._flow._replace(floor=np.zeros_like(self._flow.floor)), None)[0]
-
-    @cached_property
-    def _ways_back(self) -> tuple[Mask, Longs]:
-        """For each house: can others make room there once the agent gives up its seat, and at what least cost."""
-        return self._search(self._flow, self.aim)
-
-    def _search(self, flow: Flow, aim: Aim | None) -> tuple[Mask, Longs]:
-        network = self._network
-        seat = flow.node[flow.seat[network.agent == self.agent][0]]
-        aim = aim or no_aim(int(self.instance.lists.rank.max()))
-        reached, cost = distances(flow, aim, np.arange(len(flow.parent)) == seat)
-        return reached[network.house_node], cost[network.house_node]
-
-    def _by_queue(self, house: int) -> tuple[str, str, int]:
-        instance, held, own_turn = self.instance, self.matching.house, int(self.turn[self.agent])
-        is_full = self.in_house[house] == instance.capacity[house]
-        inside = held == house if is_full else (held != NONE) & (instance.group_of[held] == instance.group_of[house])
-        kind, subject = ("full", "It") if is_full else ("group full", f"Its {instance.nouns.group}")
-        queued = inside & (instance.pinned == NONE)
-        ahead = queued & (self.turn < own_turn)
-        last = int(self.turn[ahead].max(initial=0))
-        # Only a minimum can leave a seat free, or let it go to somebody later who was promised nothing.
-        if self._has_room(house) or (queued & ~ahead & (instance.current == NONE)).any():
-            cost = "would have cost somebody ahead of you."
-            if self._is_needed:
-                return "needed", f"{self._needed} {self._giving} {cost}", 0
-            kept = f"some of those seats were needed to keep other {instance.nouns.houses} going"
-            return "kept going", f"{subject} was full, and {kept}. {self._giving} {cost}", 0
-        if not instance.has_tenants and not instance.lists.has_ties:
-            return kind, f"{subject} filled at turn {last:,}, and your turn was {own_turn:,}.", last
-        takers = [f"people ahead of you (the last at turn {last:,})"] * bool(last)
-        takers += [f"people promised their current {instance.nouns.house} or better"] * int((queued & ~ahead).any())
-        takers += ["people whom the office placed directly"] * int((inside & ~queued).any())
-        text = f"{subject} was filled by {' and '.join(takers)}. Your turn was {own_turn:,}, and making room"
-        return kind, f"{text} would have cost somebody with a prior claim.", last
-
-    def _by_aim(self, aim: Aim, house: int, rank: int) -> tuple[str, str, int]:
-        assert self.method
-        own = self.matching.rank[self.agent : self.agent + 1]
-        change = self._ways_back[1][house] + aim.score(np.array([rank])) - aim.score(own)
-        is_full = self.in_house[house] == self.instance.capacity[house]
-        fact = "It was full." if is_full else f"Its {self.instance.nouns.group} was full."
-        if self._has_room(house):
-            fact = self._needed
-        if not change.any():
-            if self.method.id == "maximum":
-                return "trade", f"{fact} As many could be placed with you in it, but only at somebody else's cost.", 0
-            return "order", (
-                f"{fact} An equally good allocation gives it to you, and the order decided between them: somebody "
-                "ahead of you would have lost out."
-            ), 0  # fmt: skip
-        stage = int(np.flatnonzero(change)[0])
-        amount = int(change[stage])
-        people = count(amount, "more person")
+    def _by_aim(self, agent: int, stage: int) -> tuple[str, str]:
+        people, giving = self.instance.nouns.agents, self._giving
+        if stage == AS_GOOD:
+            if self.method.id == "maximum" and not self.terms:
+                return "trade", "You could have had it only at somebody else's cost."
+            order = "the lottery" if self.result.plan.order.kind == "lottery" else "the order that the office set"
+            return "order", f"It came down to {order}: somebody ahead of you would have lost out if you had got it."
+        if stage == MOVES:
+            return "moves", f"{giving} would have meant moving more {people} who had already been given a place."
         if stage == 0:
-            return "fewer", f"{fact} {self._giving} would leave {people} without a place.", amount
-        ranks = np.flatnonzero(aim.stage == stage)
-        if self.method.id == "min-rank":
-            harm = f"cost others more than you would gain: the sum of everybody's ranks would worsen by {amount:,}"
-        elif aim.weight[ranks[0]] < 0:
-            harm = f"mean that {amount:,} fewer get their {ordinal(int(ranks[0]))} choice"
+            return "fewer", f"{giving} would have meant that fewer {people} got any of their choices."
+        assert self.aim
+        rank = int(np.flatnonzero(self.aim.stage == stage)[0])
+        if self.method.id != "min-rank":
+            harm = "fewer {} got their {} choice" if self.aim.weight[rank] < 0 else "more {} got only their {} choice"
+            return "aim", f"{giving} would have meant that {harm.format(people, ordinal(rank))}."
+        if self.result.matching.rank[agent]:
+            return "aim", f"{giving} would have set others back by more than you gained."
+        return "aim", f"{giving} would have left somebody else out, and meant lower choices on the whole."
+
+    def _by_queue(self, agent: int, house: int) -> tuple[str, str]:
+        instance, own_turn = self.instance, int(self._turn[agent])
+        is_full = self.in_house[house] == instance.capacity[house]
+        kind, subject = ("full", "It") if is_full else ("group full", f"Its {instance.nouns.group}")
+        where = house if is_full else len(instance.houses) + int(instance.group_of[house])
+        turns, last_unpromised = self._turns[0].get(where, []), self._turns[1].get(where, 0)
+        # Only a minimum can leave a seat free, or let it go to somebody later who was promised nothing.
+        if self._has_room(agent, house) or last_unpromised > own_turn:
+            cost = f"{self._giving} would have cost somebody ahead of you."
+            if needed := self._needed(agent):
+                return "needed", f"{needed} {cost}"
+            kept = f"some of those seats were needed to keep other {instance.nouns.houses} going"
+            return "kept going", f"{subject} was full, and {kept}. {cost}"
+        ahead = bisect_left(turns, own_turn)
+        last = turns[ahead - 1] if ahead else 0
+        if not instance.has_tenants and not instance.lists.has_ties:
+            return kind, f"{subject} filled at turn {last:,}, and your turn was {own_turn:,}."
+        pins = self.pins_in_house[house] if is_full else self.pins_in_group[instance.group_of[house]]
+        takers = [f"people ahead of you (the last at turn {last:,})"] * bool(last)
+        takers += [f"people promised their current {instance.nouns.house} or better"] * (ahead < len(turns))
+        takers += ["people whom the office placed directly"] * bool(pins)
+        text = f"{subject} was filled by {' and '.join(takers)}. Your turn was {own_turn:,}, and making room"
+        return kind, f"{text} would have cost somebody with a prior claim."
+
+    @cached_property
+    def _turn(self) -> Longs:
+        return positions(self.result.queue).astype(np.int64) + 1
+
+    @cached_property
+    def _turns(self) -> tuple[dict[int, list[int]], dict[int, int]]:
+        """For each house, then each group: the turns of those in it but not pinned, and the last who is no tenant."""
+        instance, queue = self.instance, self.result.queue
+        turns: dict[int, list[int]] = {}
+        last_unpromised = {}
+        for a in queue[((self.house != NONE) & (instance.pinned == NONE))[queue]].tolist():
+            house, turn = int(self.house[a]), int(self._turn[a])
+            group = int(instance.group_of[house])
+            for where in [house] if group == NONE else [house, len(instance.houses) + group]:
+                turns.setdefault(where, []).append(turn)
+                if instance.current[a] == NONE:
+                    last_unpromised[where] = turn
+        return turns, last_unpromised
+
+    @cached_property
+    def _demand_by_house(self) -> tuple[Longs, Longs]:
+        """How many put each house first, and how many listed it."""
+        stated, houses = self.instance.stated, len(self.instance.houses)
+        return tally(stated.house[stated.rank == 1], houses), tally(stated.house, houses)
+
+    @cached_property
+    def _shut(self) -> Mask:
+        return self.terms.shut if self.terms else ~self.instance.running(self.house)
+
+    @cached_property
+    def _takers(self) -> Longs:
+        return Network.build(self.instance, self.result.queue).takers
+
+    @cached_property
+    def _within_policy(self) -> WithinPolicy:
+        assert self.terms
+        return WithinPolicy(self.terms, self.method, self.result.queue)
+
+    @cached_property
+    def _alternatives(self) -> Alternatives:
+        if self.terms:
+            network, allowed = self._within_policy.network, self._within_policy.allowed()
         else:
-            harm = f"put {people} at their {ordinal(int(ranks[0]))} choice"
-        return "aim", f"{fact} {self._giving} would {harm}.", amount
+            network = Network.build(self.instance, self.result.queue).running(~self._shut)
+            allowed = network.holding(self.house)
+        assert allowed
+        return Alternatives(network, allowed, self.instance.lists)
+
+    @cached_property
+    def _lost_at(self) -> Longs:
+        allowed = self._alternatives.allowed
+        if self.terms:
+            return self._alternatives.lost_at(self._within_policy.narrowing(allowed))
+        aim = None if self.result.plan.start else self.aim
+        return self._alternatives.lost_at(narrowing(allowed, aim) if aim else ())
+
+    @cached_property
+    def _possible_without_floors(self) -> Mask:
+        allowed = self._alternatives.allowed
+        return self._alternatives.possible(allowed._replace(floor=np.zeros_like(allowed.floor)))

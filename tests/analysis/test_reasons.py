@@ -7,11 +7,12 @@ import numpy as np
 import pytest
 from hypothesis import given
 
-from pacha.analysis.reasons import letter, reasons
+from pacha.analysis.reasons import Reasons
 from pacha.mechanisms.methods import METHODS
 from pacha.model.matching import Matching
 from pacha.planning.orders import Order
 from pacha.planning.plans import Plan, run
+from pacha.telling.letters import Letters, Wording
 from tests.oracle import Small, solvable_with_minimums, with_queue
 
 IMPOSSIBLE = (
@@ -54,6 +55,14 @@ def check_not_running(whole, method, houses, h, reason):
         assert "No choice" in reason.text and all(whole.aim(decider, other) >= best for other in running_it)
 
 
+def check_counts(small, h, text):
+    """It leads with these."""
+    ranks = [own[h] for own in small.ranks if h in own]
+    seats, listed, first = re.match(r"It had ([\d,]+) seats?, and (\d+) \w+ asked for it(.*?)\. ", text).groups()
+    assert (seats, int(listed)) == (f"{small.capacity[h]:,}", len(ranks))
+    assert ranks.count(1) == (0 if not first else int(first.split()[1]) if re.search(r"\d", first) else len(ranks))
+
+
 def check_reason(whole, method, queue, houses, a, reason):
     small, h, kind = whole.decided(houses), reason.house, reason.kind
     shut, own = whole.not_running(houses), houses[a]
@@ -63,6 +72,8 @@ def check_reason(whole, method, queue, houses, a, reason):
     in_house = [b for b in small.agents if houses[b] == h]
     in_group = [b for b in small.agents if houses[b] != -1 and group != -1 and small.group_of[houses[b]] == group]
     assert (not giving) == (kind in IMPOSSIBLE or "Nobody else could take your seat" in reason.text)
+    if kind not in ("pinned", "barred", "ineligible", "closed", "too few", "no room", "not run"):
+        check_counts(small, h, reason.text)
     if "You were needed" in reason.text:
         assert houses.count(own) == small.needs(own) and f"keep h{own} going" in reason.text
     if kind in ("too few", "no room", "not run"):
@@ -95,13 +106,12 @@ def check_reason(whole, method, queue, houses, a, reason):
         assert method == "greedy"
         assert len(holders) == (small.capacity[h] if kind == "full" else small.limit[group])
         assert all(turn[b] < turn[a] or b in small.current or b in small.pinned for b in holders)
-        assert reason.amount == max(
-            (turn[b] for b in holders if turn[b] < turn[a] and b not in small.pinned), default=0
-        )
+        last = max((turn[b] for b in holders if turn[b] < turn[a] and b not in small.pinned), default=0)
+        assert re.findall(r"at turn (\d+)", reason.text) == [str(last)] * bool(last)
+        assert f"our turn was {turn[a]}" in reason.text
     else:
         best = min(small.aim(method, other) for other in giving)
         loss = [x - y for x, y in zip(best, small.aim(method, houses))]
-        assert reason.amount == next(filter(None, loss), 0)
         assert kind == ("fewer" if loss[0] else "aim" if any(loss) else "trade" if method == "maximum" else "order")
         assert ("It was full" in reason.text) == (len(in_house) == small.capacity[h])
         assert "It was full" in reason.text or "You were needed" in reason.text or len(in_group) == small.limit[group]
@@ -117,14 +127,15 @@ def kinds_of_reason(small, method, queue):
     instance = small.build()
     result = run(instance, Plan(method, Order.listed(instance, queue)))
     houses, kinds = tuple(result.matching.house.tolist()), set()
+    letters = Letters(result)
     for a in small.agents:
-        found = reasons(result, a)
+        found = letters.reasons.of(a)
         better = {h for h in range(len(small.capacity)) if small.rank(a, h) < small.rank(a, houses[a])}
         assert {reason.house for reason in found} == better
         for reason in found:
             check_reason(small, method, queue, houses, a, reason)
             kinds.add(reason.kind)
-        text = letter(result, a, found)
+        text = letters.message(a, Wording())
         assert not re.search(r"\b[ag]\d", text)
         assert method == "greedy" or "turn" not in text
     return kinds
@@ -175,6 +186,6 @@ def test_each_kind_occurs(kind, method, small):
 
 def test_an_allocation_from_elsewhere_gets_no_queue_reason():
     instance = Small(RIVALS, [1, 1]).build()
-    [reason] = reasons(run(instance, Plan.improving(Matching(instance, np.array([0, 1])))), 1)
+    [reason] = Reasons(run(instance, Plan.improving(Matching(instance, np.array([0, 1]))))).of(1)
     assert reason.kind == "elsewhere"
     assert "turn" not in reason.text

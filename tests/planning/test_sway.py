@@ -6,11 +6,11 @@ from hypothesis import given
 
 import pacha
 from pacha.analysis.figures import Figures
-from pacha.analysis.reasons import letter
 from pacha.mechanisms.methods import METHODS
 from pacha.mechanisms.search import Search
 from pacha.planning.plans import Plan, run
 from pacha.planning.sway import allocate_and_count
+from pacha.telling.letters import Letters, Wording
 from tests.oracle import Small, problems, with_queue
 
 without_minimums = (problems(rules=False) | problems()).filter(lambda s: s.allocations and not s.build().has_floors)
@@ -40,4 +40,5 @@ def test_only_a_default_order_that_decided_is_remarked_on():
 def test_a_tenant_who_listed_nothing_has_no_first_choice():
     result = run(Small([{}, {1: 1}], [1, 1], current={0: 0}).build(), Plan())
     assert (Figures.of(result.matching).firsts, result.matching.profile.tolist()) == (1, [1])
-    assert letter(result, 0, []) == "You keep h0, your current option. We have no choices from you."
+    message = Letters(result).message(0, Wording("", ""))
+    assert message == "You keep h0, your current option. We have no choices from you."

@@ -1,0 +1,138 @@
+"""A letter for each person: their outcome and its reasons, between the officer's own opening and close."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from pacha.amending.moves import Moves
+from pacha.analysis.reasons import Reason, Reasons
+from pacha.arrays import NONE, Array
+from pacha.errors import InputError
+from pacha.model.instance import Instance
+from pacha.model.matching import NOTE
+from pacha.planning.plans import Result
+from pacha.text import clean, count, key, listing, ordinal, quoted
+
+MOST_REASONS = 12
+"""Somebody who ranked a hundred houses does not want a hundred paragraphs."""
+_FIELD = re.compile(r"\{([^{}]+)\}")
+
+
+def own_columns(instance: Instance) -> dict[str, Sequence[str]]:
+    """The officer's columns about each person, the ids first."""
+    return {instance.id_header: instance.agents} | {
+        f"{header} (input)" if header == instance.id_header else header: values
+        for header, values in instance.details.items()
+    }
+
+
+@dataclass(frozen=True)
+class Wording:
+    """`{Name}` in either part stands for each person's own cell in that column."""
+
+    opening: str = "Hello,"
+    close: str = "If you have a question about this, please contact the office."
+
+    @property
+    def _names(self) -> list[str]:
+        return list(dict.fromkeys([*_FIELD.findall(self.opening), *_FIELD.findall(self.close)]))
+
+    def fault(self, instance: Instance) -> str:
+        """Why it cannot be used, or "" if it can."""
+        headers = own_columns(instance)
+        if not (unknown := [quoted(name) for name in self._names if key(clean(name)) not in map(key, headers)]):
+            return ""
+        known = listing([f"{{{header}}}" for header in headers], 12, "or")
+        return f"The letter's opening or close asks for {listing(unknown)}, and there is no such column. Use {known}."
+
+    def fields(self, instance: Instance) -> Mapping[str, Sequence[str]]:
+        """The column behind each name in braces. Raises InputError if there is none."""
+        if fault := self.fault(instance):
+            raise InputError(fault)
+        by_key = {key(header): values for header, values in own_columns(instance).items()}
+        return {name: by_key[key(clean(name))] for name in self._names}
+
+
+class Letters:
+    def __init__(self, result: Result) -> None:
+        self.result, self.matching, self.instance = result, result.matching, result.matching.instance
+        self.reasons = Reasons(result)
+        self.moves = Moves(result) if result.amendment else None
+
+    def readers(self, only_changed: bool) -> Array:
+        """Everybody, or after an amendment just those who have something new to hear."""
+        if only_changed and self.moves:
+            return np.flatnonzero(self.moves.to_tell)
+        return np.arange(len(self.instance.agents))
+
+    def message(self, agent: int, wording: Wording) -> str:
+        return self.messages([agent], wording)[0]
+
+    def messages(self, agents: Sequence[int], wording: Wording) -> list[str]:
+        """Paragraphs are split by an empty line."""
+        fields = wording.fields(self.instance)
+
+        def filled(text: str, agent: int) -> str:
+            return _FIELD.sub(lambda found: fields[found[1]][agent], text).strip()
+
+        letters = ([filled(wording.opening, a), *self._body(a), filled(wording.close, a)] for a in agents)
+        return ["\n\n".join(filter(None, paragraphs)) for paragraphs in letters]
+
+    def mail_merge(self, wording: Wording, only_changed: bool = False) -> pd.DataFrame:
+        """A row per person: agent, house, rank and message, then the officer's other columns."""
+        readers = self.readers(only_changed)
+        table = self.matching.to_frame().drop(columns=NOTE, errors="ignore").iloc[readers]
+        for header in [header for header in table.columns if header.lower() == "message"]:
+            spare = f"{header} (input)"
+            while spare in table.columns:
+                spare += " (input)"
+            table = table.rename(columns={header: spare})
+        table.insert(3, "message", pd.array(self.messages(readers.tolist(), wording), dtype="str"))
+        return table
+
+    def line(self, reason: Reason) -> str:
+        return f"{self.instance.houses[reason.house]}, your {ordinal(reason.rank)} choice: {reason.text}"
+
+    def _body(self, agent: int) -> list[str]:
+        paragraphs = [" ".join(filter(None, (self._news(agent), self._outcome(agent))))]
+        if not (missed := self.reasons.missed(agent)):
+            return paragraphs
+        wish = "a higher choice" if self.matching.rank[agent] else "what you asked for"
+        paragraphs.append(f"This is why you did not get {wish}.")
+        paragraphs += map(self.line, self.reasons.of(agent, MOST_REASONS))
+        if missed > MOST_REASONS:
+            paragraphs.append(f"The office can give you the reasons for {count(missed - MOST_REASONS, 'more choice')}.")
+        return paragraphs
+
+    def _outcome(self, agent: int) -> str:
+        instance, house, rank = self.instance, self.matching.seated[agent], int(self.matching.rank[agent])
+        listed = instance.stated.house[instance.stated.start[agent] : instance.stated.start[agent + 1]]
+        silent = " We have no choices from you." * (not len(listed))
+        if house == NONE:
+            return f"We are sorry: we have no place for you.{silent}"
+        name = instance.houses[house]
+        if rank and instance.current[agent] == house and house not in listed:
+            return f"You keep {name}, your current {instance.nouns.house}.{silent}"
+        if rank:
+            return f"You have a place in {name}, your {ordinal(rank)} choice."
+        is_new_leftover = self.matching.filled[agent] and not (self.moves and self.moves.terms.held[agent] == house)
+        return f"You have a place in {name}{', where a seat was left over' * bool(is_new_leftover)}.{silent}"
+
+    def _news(self, agent: int) -> str:
+        """After an amendment: what has changed since they last heard, and why."""
+        moves = self.moves
+        if not moves or moves.is_new[agent]:
+            return ""
+        if not moves.to_tell[agent]:
+            return "There have been late changes, but your outcome is the same."
+        if moves.newly_placed[agent]:
+            return "After late changes, we can now place you."
+        was = moves.was[agent]
+        if moves.terms.held[agent] == NONE:
+            return f"Your place in {was} no longer stands, because {moves.why_lapsed(agent)}."
+        if moves.better[agent]:
+            return f"After late changes, you can move up from {was}."
+        return f"After late changes, we have had to move you from {was}."
