@@ -2,10 +2,12 @@
 
 from dataclasses import fields, replace
 
+from pacha.amending.export import read_export
 from pacha.errors import InputError
 from pacha.mechanisms.tenants import require_feasible
+from pacha.model.instance import Instance
 from pacha.notes import Notes, stop
-from pacha.publishing.verify import stored_instance, verify
+from pacha.publishing.verify import Verification, stored_instance, verify
 from pacha.publishing.workbook import is_result
 from pacha.reading.files.source import Source
 from pacha.reading.options import Options
@@ -38,6 +40,24 @@ def load_sheets(sources: Sources, options: Options) -> Reading:
         reading.notes.problems += error.problems
         return replace(reading, instance=None)
     return reading
+
+
+def load_published(source: Source) -> Verification:
+    """A result workbook to go on from. What was altered may not be what people were told, so it is refused."""
+    report = verify(source)
+    if report.findings:
+        raise InputError(f"{source.name}: {report.summary} Use the copy that was published.", *report.findings)
+    return report
+
+
+def load_export(instance: Instance, sources: Sources, options: Options, carry_over: bool = False) -> Reading:
+    """Newer sheets in place of those of a published input."""
+    try:
+        for source in filter(is_result, sources.given):
+            stop("This is a result workbook. Give the survey's newer export here.", source.name)
+        return read_export(instance, sources, options, carry_over)
+    except InputError as error:
+        return Reading(None, Notes(list(error.problems)))
 
 
 def _stored(source: Source, options: Options) -> Reading:

@@ -83,5 +83,6 @@ def _minimums(matching: Matching, terms: Terms) -> Iterator[str]:
     for h in np.flatnonzero(terms.shut & (instance.capacity > 0) & (waiting >= instance.minimum)):
         yield (
             f"{instance.houses[h]} did not run, and stays shut. It needs {instance.minimum[h]:,}, and "
-            f"{count(int(waiting[h]), instance.nouns.agent)} who got none of their choices listed it. You can make it run."
+            f"{count(int(waiting[h]), instance.nouns.agent)} who got none of their choices listed it. "
+            "You can make it run."
         )

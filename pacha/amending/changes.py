@@ -49,6 +49,14 @@ def relist(instance: Instance, name: str, ranks: Sequence[Sequence[str]], keep_p
     return records.build()
 
 
+def ranks_of(instance: Instance, agent: int) -> list[list[str]]:
+    """Somebody's list, as `add` and `relist` take one."""
+    ranks: dict[int, list[str]] = {}
+    for house, rank in instance.stated.of(agent):
+        ranks.setdefault(rank, []).append(instance.houses[house])
+    return list(ranks.values())
+
+
 def _choices(instance: Instance, ranks: Sequence[Sequence[str]]) -> tuple[tuple[int, str], ...]:
     return tuple(
         (rank, instance.houses[h])

@@ -1,6 +1,7 @@
 """An instance as plain rows that go by name, which is how it is changed, compared and stored as it was before."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -60,7 +61,7 @@ class Records:
         people = map(
             Person,
             instance.agents,
-            (tuple(sorted(pairs[first:last])) for first, last in zip(start, start[1:])),
+            (tuple(sorted(pairs[first:last])) for first, last in pairwise(start)),
             instance.house_names(instance.current),
             instance.house_names(instance.pinned),
             map(tuple, SETTINGS["barred"].values(instance)),

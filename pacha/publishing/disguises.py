@@ -12,6 +12,7 @@ from pacha.text import count, key, listing, quoted
 
 _STATEMENTS = {
     "Allocation": ("agent", "house"),
+    "Before": ("agent", "house before"),
     "Queue": ("agent", "turn"),
     "Summary": ("item", "value"),
     "Record": ("item", "value"),

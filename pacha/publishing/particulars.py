@@ -3,15 +3,32 @@
 Each line is worded from the plan that was run, so a label in a workbook cannot make one thing pass for another.
 """
 
+from itertools import pairwise
+
+from pacha.amending.differences import differences, in_brief
 from pacha.model.instance import Instance
+from pacha.model.terms import POLICIES
 from pacha.planning.orders import Order
 from pacha.planning.plans import Result
-from pacha.publishing.fingerprint import queue_fingerprint
+from pacha.publishing.fingerprint import fingerprint, queue_fingerprint
 from pacha.rules.table import RULES
 from pacha.text import clean, count, key, listing, quoted
 
 
 def particulars(result: Result) -> list[str]:
+    """For an amended result, those of the first publication and then a line for each amendment."""
+    history = result.history
+    lines = _as_first_published(history[0])
+    for number, (before, after) in enumerate(pairwise(history), 1):
+        old, new, policy = before.matching.instance, after.matching.instance, POLICIES[after.plan.policy]
+        lines.append(
+            f"Amendment {number}: {policy.name} ({policy.id}), for {in_brief(differences(old, new), new)}. "
+            f"It amends the input {fingerprint(old)}"
+        )
+    return lines
+
+
+def _as_first_published(result: Result) -> list[str]:
     plan, order, instance = result.plan, result.plan.order, result.matching.instance
     lines = [f"Method: {plan.about.name} ({plan.about.id}){', then leftover seats' if plan.fill else ''}"]
     if plan.start:

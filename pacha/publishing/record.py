@@ -14,6 +14,7 @@ from pacha.rules.table import RULES
 from pacha.text import listing, quoted
 
 FORMAT = 2
+AMENDED = "amended"
 ROW = "input row"
 """The column by which a sorted sheet of the input is put back in order."""
 CHECKSUM = "record checksum"
@@ -32,12 +33,12 @@ Columns = Mapping[str, Sequence[str]]
 
 
 def known_features() -> set[str]:
-    return {rule.id for rule in RULES}
+    return {AMENDED, *(rule.id for rule in RULES)}
 
 
-def features(instance: Instance) -> list[str]:
+def features(instance: Instance, is_amended: bool) -> list[str]:
     """What a release must know in order to replay this. One that does not refuses the workbook."""
-    return sorted(rule.id for rule in RULES if rule.count(instance))
+    return sorted([rule.id for rule in RULES if rule.count(instance)] + [AMENDED] * is_amended)
 
 
 @dataclass(frozen=True)

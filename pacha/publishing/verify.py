@@ -17,7 +17,7 @@ from pacha.model.instance import Instance
 from pacha.model.matching import FILLED, NOTE, Matching
 from pacha.notes import Notes
 from pacha.planning.plans import Plan, Result, run
-from pacha.publishing import disguises, format_1, workbook
+from pacha.publishing import amendments, disguises, format_1, workbook
 from pacha.publishing.decisions import judge_claim
 from pacha.publishing.particulars import particulars
 from pacha.publishing.record import Record, read_record
@@ -52,6 +52,12 @@ class Verification:
     def summary(self) -> str:
         if self.findings:
             return "This workbook was altered after it was published."
+        if self.result and self.result.amendment:
+            amended = count(len(self.result.history) - 1, "amendment")
+            return (
+                f"Verified: each input matches its fingerprint, and replaying the first publication and {amended} "
+                "gives this allocation."
+            )
         if self.result and self.result.decision:
             houses = self.result.matching.instance.nouns.houses
             return (
@@ -85,8 +91,9 @@ def verify(source: Source, search: Search | None = None) -> Verification:
     try:
         stored = workbook.read(book, record, notes, search.decisions)
         report.compared, report.reading = stored.compared, stored.reading
-        replay = report.result = run(stored.instance, stored.plan, search)
-        judge_claim(replay, stored.claims_proof, notes)
+        first = run(stored.past.inputs[0], stored.plan, search)
+        judge_claim(first, stored.claims_proof, notes)
+        replay = report.result = stored.past.replay(first, notes)
         published = _published(book, record, replay, notes)
         disguises.inspect(book, notes)
     except InputError as error:
@@ -97,7 +104,7 @@ def verify(source: Source, search: Search | None = None) -> Verification:
         report.remark = "Verified but for tied houses: the input matches its fingerprint, and every rank the replay's."
         report.remarks.append(
             f"The replay gives {count(len(tied), 'person')} another tied house or leftover seat: "
-            f"{named(stored.instance.agents, tied)}. Format 1 left that choice open. Accept this only "
+            f"{named(published.instance.agents, tied)}. Format 1 left that choice open. Accept this only "
             "of an allocation that Pacha 1.0 made."
         )
     return report
@@ -105,7 +112,7 @@ def verify(source: Source, search: Search | None = None) -> Verification:
 
 def _published(book: Book, record: Record, replay: Result, notes: Notes) -> Matching:
     """The allocation in the result sheets. Notes where they differ from the replay, or from each other."""
-    expected = result_sheets(replay.matching, replay.queue, record.format)
+    expected = result_sheets(replay.matching, replay.queue, record.format) | amendments.sheets(replay)
     sheets = {name: book.open(name, list(table.columns)) for name, table in expected.items()}
     published = _stored_matching(sheets["Allocation"], replay.matching)
     if len(differing := _differing(published, replay.matching)):

@@ -17,19 +17,37 @@ from pacha.mechanisms.decision import Decisions
 from pacha.model.instance import Instance
 from pacha.notes import Notes, stop
 from pacha.planning.plans import Plan, Result
-from pacha.publishing import format_1, plan_sheets
+from pacha.publishing import amendments, format_1, plan_sheets
+from pacha.publishing.amendments import Past
 from pacha.publishing.decisions import LABEL, decision_columns, read_decision
 from pacha.publishing.files import to_xlsx
 from pacha.publishing.fingerprint import fingerprint
 from pacha.publishing.input_sheets import input_sheets, read_input
-from pacha.publishing.record import CHECKSUM, FORMAT, ITEMS, NOUNS, Columns, Record, checksum, features, is_record
+from pacha.publishing.record import (
+    AMENDED,
+    CHECKSUM,
+    FORMAT,
+    ITEMS,
+    NOUNS,
+    Columns,
+    Record,
+    checksum,
+    features,
+    is_record,
+)
 from pacha.publishing.sheets import Book, Sheet
 from pacha.publishing.tables import result_sheets
 from pacha.reading.files.source import Source
 from pacha.text import clean
 from pacha.version import __version__
 
-_NUMBERED_BY = {"Reading": "line", "Compared": "plan", "Lists": "position"}
+_NUMBERED_BY = {
+    "Reading": "line",
+    "Compared": "plan",
+    "Lists": "position",
+    "Amendments": "amendment",
+    "Earlier": "line",
+}
 """The sheets that belong to the record, each with the column that numbers its rows."""
 
 
@@ -51,23 +69,29 @@ def write(
 ) -> bytes:
     """`compared` are the plans that stood side by side. `reading` says how the files were read, and what was not
     applied. `decisions` holds the compared plans' choices of houses. All come back when the workbook is opened.
+
+    An amended result is stored with the plan that was first published, and beside no other.
     """
     instance = result.matching.instance
     if not fits(instance):
         raise InputError("This is too large for an Excel workbook. Use CSV.")
-    compared = [plan for plan in compared if plan.names_exactly(instance.agents)]
+    first = result.history[0]
+    compared = [
+        plan for plan in compared if result is first and not plan.policy and plan.names_exactly(instance.agents)
+    ]
     lines = list(filter(None, map(clean, reading)))
-    decided = decision_columns(result, compared, decisions or Decisions())
+    decided = decision_columns(first, compared, decisions or Decisions())
     annexes: dict[str, Columns] = {
         "Reading": {"line": [str(line + 1) for line in range(len(lines))], "text": lines},
         "Compared": plan_sheets.compared_columns(compared),
         "Lists": plan_sheets.list_columns([result.plan, *compared], list(instance.details), decided),
+        **amendments.annexes(result),
     }
     items = {
         "product": "Pacha",
         "format version": str(FORMAT),
         "product version": __version__,
-        "features": " ".join(features(instance)),
+        "features": " ".join(features(instance, result is not first)),
         **plan_sheets.plan_items(result.plan),
         "input fingerprint": fingerprint(instance),
         "id header": clean(instance.id_header),
@@ -76,9 +100,10 @@ def write(
     items[CHECKSUM] = checksum(items, instance.agents, annexes.values())
     sheets = {
         **result_sheets(result.matching, result.queue, 1 if result.has_older_ties else FORMAT),
+        **amendments.sheets(result),
         "Record": pd.DataFrame({"item": ITEMS, "value": [items[item] for item in ITEMS]}),
         **input_sheets(instance),
-        **{name: pd.DataFrame(annexes[name]).astype({label: int}) for name, label in _NUMBERED_BY.items()},
+        **{name: pd.DataFrame(columns).astype({_NUMBERED_BY[name]: int}) for name, columns in annexes.items()},
     }
     # Format 2 promises an exact replay, and has no way to ask for less.
     return to_xlsx(format_1.reduced(sheets) if result.has_older_ties else sheets)
@@ -98,8 +123,9 @@ def open_book(source: Source) -> Book:
 class Stored:
     """All that a workbook holds beside its result."""
 
-    instance: Instance
+    past: Past
     plan: Plan
+    """That of the first publication."""
     compared: Sequence[Plan]
     reading: Sequence[str]
     claims_proof: bool
@@ -123,23 +149,26 @@ def read(book: Book, record: Record, notes: Notes, decisions: Decisions) -> Stor
         notes.problem(f"The input was altered: its fingerprint is now {actual}, not the recorded one.")
     annexes = _annexes(book, record)
     if record.format > 1 and checksum(record.items, instance.agents, annexes.values()) != record[CHECKSUM]:
-        notes.problem("Record, Reading, Compared, Lists or the list of people was altered: the checksum is wrong.")
-    if record.format > 1 and record.features != features(instance):
+        notes.problem(f"Record, {', '.join(annexes)} or the list of people was altered: the checksum is wrong.")
+    if record.format > 1 and record.features != features(instance, "Amendments" in annexes):
         notes.problem("The Record's features are not those that the input uses.")
 
+    past = Past([instance])
+    if "Amendments" in annexes:
+        past = Past.read(instance, annexes["Amendments"], annexes["Earlier"], notes)
     plan = plan_sheets.read_plan(record.items, annexes["Lists"], "0")
     faults = list(plan_sheets.idle_items(record.items, plan))
     numbered = _compared(annexes["Compared"], annexes["Lists"], notes)
     compared = [each for _, each in numbered]
     claims_proof = False
-    if instance.has_minimums:
-        claims_proof = _restore_decisions(instance, plan, numbered, annexes["Lists"], decisions)
+    if past.inputs[0].has_minimums:
+        claims_proof = _restore_decisions(past.inputs[0], plan, numbered, annexes["Lists"], decisions)
     if record.format == 1:
         faults += format_1.never_written(plan)
         plan, *compared = format_1.with_draw_numbers([plan, *compared])
     for fault in faults:
         notes.problem(fault, book.opened["Record"].body.name)
-    return Stored(instance, plan, compared, annexes.get("Reading", {}).get("text", ()), claims_proof)
+    return Stored(past, plan, compared, annexes.get("Reading", {}).get("text", ()), claims_proof)
 
 
 def _restore_decisions(
@@ -162,14 +191,16 @@ def _annexes(book: Book, record: Record) -> dict[str, Columns]:
     if record.format > 1:
         sheets["Reading"] = book.open("Reading", ["line", "text"])
     sheets["Compared"] = book.open("Compared", plan_sheets.COMPARED_LABELS)
-    patterns = [plan_sheets.LIST_LABEL, *([LABEL] if "minimum" in record.features else [])]
+    patterns = [plan_sheets.LIST_LABEL, *([LABEL] if {"minimum", AMENDED} & set(record.features) else [])]
     labels = [label for label in dict.fromkeys(book.header("Lists")) if any(p.fullmatch(label) for p in patterns)]
     sheets["Lists"] = book.open("Lists", labels)
+    if AMENDED in record.features:
+        sheets |= {name: book.open(name, labels) for name, labels in amendments.ANNEXES.items()}
     if record.format == 1:
         format_1.unsort_lists(book, record, sheets["Lists"])
     else:
-        for name, label in _NUMBERED_BY.items():
-            sheets[name].unsort_by(label)
+        for name, sheet in sheets.items():
+            sheet.unsort_by(_NUMBERED_BY[name])
     return {name: {label: sheet[label] for label in sheet.labels} for name, sheet in sheets.items()}
 
 
