@@ -44,17 +44,32 @@ def parser() -> argparse.ArgumentParser:
     simulate.add_argument("--order", default="lottery", help="column:NAME or column:-NAME shuffles within its tiers")
     simulate.add_argument("--output", metavar="FILE", help="write FILE.csv")
 
-    for each in (solve, check, simulate):
-        _add_input(each)
+    amend = command("amend", "Take late changes into a published workbook, and print what solve does.")
+    amend.add_argument("--policy", choices=("stay", "upgrade", "fewest-moves"), default="stay", help="default: stay")
+    explain = command("explain", "Print a message for each agent in a published workbook, as CSV.")
+    explain.add_argument("--changed", action="store_true", help="only for those whom the last amendment affects")
+    for part in ("opening", "close"):
+        explain.add_argument(f"--{part}", metavar="TEXT", help=f"each message's {part}; {{NAME}} gives a column's cell")
+    for each in (amend, explain):
+        each.add_argument("result", metavar="RESULT.xlsx")
+        each.add_argument("--output", metavar="FILE", help="write FILE.csv or FILE.xlsx")
+
+    for each in (solve, check, simulate, amend):
+        _add_input(each, is_optional=each is amend)
     command("verify", "Replay a result workbook and report anything altered.").add_argument(
         "result", metavar="RESULT.xlsx"
     )
     return top
 
 
-def _add_input(command: argparse.ArgumentParser) -> None:
+def _add_input(command: argparse.ArgumentParser, is_optional: bool) -> None:
     add = command.add_argument_group("input").add_argument
-    add("agents", metavar="AGENTS", help="the choices, or one workbook with all the sheets")
+    add(
+        "agents",
+        metavar="AGENTS",
+        nargs="?" if is_optional else None,
+        help="the choices, or one workbook with all the sheets",
+    )
     add("houses", metavar="HOUSES", nargs="?", help="the capacities")
     add("--groups", metavar="FILE", help="limits for supervisors, buildings or other groups")
     add("--roster", metavar="FILE", help="everybody, to add those who sent no answer")

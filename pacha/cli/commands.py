@@ -37,6 +37,10 @@ DONE, FOUND_FAULT, BAD_INPUT = 0, 1, 2
 
 def carry_out(arguments: Namespace) -> int:
     commands = {"solve": _solve, "check": _check, "simulate": _simulate, "verify": _verify}
+    if arguments.command not in commands:
+        from pacha.cli.after_publication import amend_command, explain_command
+
+        commands |= {"amend": amend_command, "explain": explain_command}
     try:
         with telling_of_compiling():
             return commands[arguments.command](arguments)
@@ -85,7 +89,7 @@ def _destination(arguments: Namespace, *endings: str) -> Path | None:
     path = _path(arguments.output)
     if path.suffix.lower() not in endings:
         raise InputError(f"{arguments.output}: the output's name must end in {' or '.join(endings)}.")
-    inputs = (arguments.agents, arguments.houses, arguments.groups, arguments.roster)
+    inputs = (vars(arguments).get(role) for role in ("agents", "houses", "groups", "roster", "result"))
     if any(word and _is_same_file(_path(word), path) for word in inputs):
         raise InputError(f"{arguments.output} is an input, and would be overwritten. Choose another name.")
     return path

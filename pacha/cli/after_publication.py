@@ -1,0 +1,89 @@
+"""`pacha amend` and `pacha explain`."""
+
+from argparse import Namespace
+from dataclasses import replace
+
+from pacha.amending import changes
+from pacha.amending.amend import amend
+from pacha.amending.differences import differences, in_brief
+from pacha.amending.export import cautions
+from pacha.amending.moves import Moves
+from pacha.analysis.figures import Figures
+from pacha.cli.arguments import reading_options
+from pacha.cli.commands import DONE, _deliver, _destination, _say, _source
+from pacha.errors import InputError
+from pacha.loading import load_export, load_published
+from pacha.model.instance import Instance
+from pacha.planning.plans import Result
+from pacha.publishing import workbook
+from pacha.publishing.files import to_xlsx
+from pacha.reading.cells.numbers import number
+from pacha.reading.describe import how_read
+from pacha.reading.options import Options
+from pacha.reading.reader import Sources
+from pacha.telling.letters import Letters, Wording
+from pacha.telling.waiting import waiting_lists
+from pacha.text import clean, count, key
+
+_MOST_LINES = 50
+
+
+def amend_command(arguments: Namespace) -> int:
+    path, report = _destination(arguments, ".csv", ".xlsx"), load_published(_source(arguments.result))
+    assert report.result
+    before = report.result
+    instance, reading = _changed(before, arguments)
+    result = amend(before, instance, arguments.policy)
+    _deliver(path, result.matching.to_frame(), lambda: workbook.write(result, (), [*report.reading, *reading]))
+    found, moves = differences(before.matching.instance, instance), Moves(result)
+    _say(*reading, f"Changes: {in_brief(found, instance)}.", *_some(list(map(str, found))), *cautions(before, instance))
+    _say(*result.notices, *_some(moves.in_words()), moves)
+    _say(f"{Figures.of(result.matching)} Checked: no waste within the policy {arguments.policy}.")
+    return DONE
+
+
+def _some(lines: list[str]) -> list[str]:
+    rest = [f"… and {len(lines) - _MOST_LINES:,} more, which the workbook lists."] * (len(lines) > _MOST_LINES)
+    return [f"  {line}" for line in (*lines[:_MOST_LINES], *rest)]
+
+
+def _changed(before: Result, arguments: Namespace) -> tuple[Instance, list[str]]:
+    """The new input, and what was said about reading it."""
+    instance, options = before.matching.instance, reading_options(arguments)
+    leaving, lines = list(options.leave_out), list[str]()
+    for_reader = replace(options, leave_out=(), seats={}, must_run=())
+    if arguments.agents:
+        # Those who were published are withdrawn afterwards, so the export may have dropped them already.
+        strangers = tuple(who for who in leaving if key(clean(who)) not in instance.agent_index)
+        seats = {name: text for name, text in options.seats.items() if arguments.houses and number(text)}
+        files = (arguments.agents, arguments.houses, arguments.groups, arguments.roster)
+        sources = Sources(_source(files[0]), *(_source(word) if word else None for word in files[1:]))
+        reading = load_export(instance, sources, replace(for_reader, leave_out=strangers, seats=seats))
+        instance = reading.require()
+        lines = [f"Newer export: {how_read(instance, reading.account)}", *reading.notes.notices]
+        leaving = [who for who in leaving if key(clean(who)) in instance.agent_index]
+    elif for_reader != Options() or arguments.groups or arguments.roster:
+        raise InputError(
+            "With no newer sheet there is nothing to read, so only --leave-out, --seats and --must-run have any "
+            "effect. Give the sheet after the workbook, or leave the other flags out."
+        )
+    if leaving:
+        instance = changes.withdraw(instance, leaving)
+    if options.seats:
+        instance = changes.set_seats(instance, {name: number(text) for name, text in options.seats.items()})
+    return changes.make_run(instance, options.must_run), lines
+
+
+def explain_command(arguments: Namespace) -> int:
+    path, result = _destination(arguments, ".csv", ".xlsx"), load_published(_source(arguments.result)).result
+    assert result
+    if arguments.changed and not result.amendment:
+        raise InputError("This workbook was never amended, so nobody's place has changed. Leave out --changed.")
+    given = {part: text for part in ("opening", "close") if (text := getattr(arguments, part)) is not None}
+    letters = Letters(result)
+    table = letters.mail_merge(Wording(**given), arguments.changed)
+    _deliver(path, table, lambda: to_xlsx({"Messages": table, "Waiting lists": waiting_lists(result)}))
+    _say(f"Wrote {count(len(table), 'message')}. Pacha sends nothing itself.")
+    if result.amendment and not arguments.changed:
+        _say(f"The last amendment is news to {len(letters.readers(True)):,} of them. Add --changed for only those.")
+    return DONE
