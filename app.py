@@ -23,6 +23,7 @@ page = st.navigation(
         ],
         "Afterwards": [
             st.Page("pages/why.py", title="Why not me?"),
+            st.Page("pages/late.py", title="Late changes"),
         ],
     },
     position="top",

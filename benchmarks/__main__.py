@@ -6,7 +6,7 @@ import platform
 from importlib.metadata import version
 from importlib.util import find_spec
 
-from benchmarks import browser, minimums, sections, waiting
+from benchmarks import browser, messages, minimums, sections, waiting
 
 SECTIONS = {
     "maximum": sections.maximum,
@@ -16,6 +16,7 @@ SECTIONS = {
     "lottery": sections.lottery,
     "files": sections.files,
     "waiting": waiting.rows,
+    "messages": messages.rows,
     "browser": browser.upload_to_compare,
 }
 

@@ -93,7 +93,7 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     result_buttons(chosen, work)
 
 with st.container():
-    if instance.has_minimums:
+    if instance.has_minimums and not chosen.amendment:
         running_panel(work, chosen)
 
 tabs(work, results, chosen)

@@ -10,6 +10,7 @@ from pages.shared import session
 from pages.shared.figures.report import report
 from pages.shared.widgets import controls
 from pages.shared.widgets.downloads import result_buttons
+from pages.shared.widgets.telling import letters_of, telling_panel
 from pages.shared.words import aside, headline, note, say
 
 work = session.workspace()
@@ -28,6 +29,9 @@ if study := work.study:
             note("bad", f"{opened.summary} What you see here is worked out afresh from its input.", opened.findings)
         elif opened and opened.result is result:
             note("good", f"Your work is restored. {opened.summary}", opened.remarks)
+        if result.amendment:
+            moves = letters_of(study, result).moves
+            note("info", f"Amendment {len(result.history) - 1:,}. {moves}", result.notices)
     with st.container(horizontal=True):
         result_buttons(result, work)
         make = partial(report, result, session.results(work, study), study.maximum)
@@ -42,6 +46,12 @@ if study := work.study:
     aside(
         "The workbook holds the allocation, the rosters, the unplaced, the queue with its lottery tickets, your "
         "cleaned input and rules, and the record. Upload it later to carry on. The report names no individual."
+    )
+
+    st.subheader("Tell everybody")
+    telling_panel(work, study, result)
+    st.page_link(
+        "pages/late.py", label="If anything changes after that, take it in here", icon=":material/arrow_forward:"
     )
 
     st.subheader("The record")

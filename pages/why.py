@@ -1,11 +1,12 @@
 import streamlit as st
 
 from pacha.analysis.comparison import outcome
-from pacha.analysis.reasons import letter, reasons
+from pacha.telling.letters import MOST_REASONS
 from pacha.text import count, key
 from pages.shared import session
 from pages.shared.widgets import controls
-from pages.shared.words import aside, headline
+from pages.shared.widgets.telling import letters_of, show_letter
+from pages.shared.words import aside, headline, say
 
 work, study = session.with_data("Tell anybody why they did not get a better choice.")
 instance = study.instance
@@ -18,13 +19,17 @@ if name is None:
     aside("Nobody matches that search.")
     st.stop()
 
-agent = instance.agent_index[key(name)]
-with session.working("Finding the reasons"):
-    found = study.keep("reasons", (result, agent), lambda: reasons(result, agent))
+agent, letters = instance.agent_index[key(name)], letters_of(study, result)
+better = letters.reasons.missed(agent)
 with answer:
-    missed = f"missed {count(len(found), 'better choice')}" if found else "listed nothing better"
+    missed = f"missed {count(better, 'better choice')}" if better else "listed nothing better"
     has = f"has {outcome(result.matching, agent)}" if result.matching.seated[agent] >= 0 else "is unplaced"
     headline(f"{name} {has}, and {missed}.")
 st.subheader("What you can send them")
-st.code(letter(result, agent, found), language=None, wrap_lines=True)
+show_letter(letters, agent, work.wording)
+if better > MOST_REASONS:
+    with (panel := st.expander("The reasons that the letter leaves out", key="more-reasons", on_change="rerun")):
+        for reason in letters.reasons.of(agent)[MOST_REASONS:] if panel.open else ():
+            say(letters.line(reason))
 aside(f"It names nobody else. The method was “{result.plan.about.name}”: {result.plan.about.promise(instance)}")
+st.page_link("pages/publish.py", label="Reword it, or download everybody's letters", icon=":material/arrow_forward:")

@@ -230,7 +230,7 @@ class Late:
     had: dict[int, int]
     """Each published seat, in the order of the published queue."""
     given: set[int]
-    """Those who had theirs by a pin or as a leftover."""
+    """Those who had theirs by a pin, or without listing it."""
     ran: set[int]
 
     @cached_property
@@ -259,14 +259,20 @@ class Late:
         ]
         return [houses for houses in product(*options) if small.fits(houses) and not self.shut & set(houses)]
 
+    def _cut(self, claimants):
+        held = {}
+        for a in claimants:
+            if self.small.fits([*(self.small.pinned | held | {a: self.claims[a]}).values()]):
+                held[a] = self.claims[a]
+        return held
+
     @cached_property
     def held(self):
-        """None if the rules cannot hold at all."""
-        left, held = self._seatings(self.claims), {}
-        for a, h in self.claims.items():
-            if keeping := [houses for houses in left if houses[a] == h]:
-                left, held[a] = keeping, h
-        return held if left else None
+        held = self._cut(self.claims)
+        if any(all(houses[a] == h for a, h in held.items()) for houses in self._seatings(held)):
+            return held
+        at_home = [a for a, h in self.claims.items() if self.small.current.get(a) == h]
+        return held if set(at_home) <= set(held) else self._cut([*at_home, *self.claims])
 
     def floor(self, h):
         if h in self.ran:
@@ -282,8 +288,6 @@ class Late:
         return all(houses[a] != -1 for a in self.held)
 
     def allocations(self, policy):
-        if self.held is None:
-            return []
         return [
             houses
             for houses in self._seatings(self.held)

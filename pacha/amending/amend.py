@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from pacha.amending.holders import Succession
+from pacha.amending.holders import Succession, can_house_tenants
 from pacha.arrays import NONE, Ints, tally
 from pacha.checking.policy import faults
 from pacha.checking.verdict import Verdict
-from pacha.errors import InputError
+from pacha.errors import InputError, Problem
 from pacha.mechanisms.fill import fill
 from pacha.mechanisms.methods import METHODS, Method
 from pacha.mechanisms.within_policy import WithinPolicy
@@ -29,7 +29,7 @@ def amend(before: Result, instance: Instance, policy: str) -> Result:
     terms = Terms(instance, policy, succession.held(), succession.ran)
     solver = WithinPolicy(terms, method_of(plan), queue)
     if not (allowed := solver.allowed()):
-        raise InputError(_cannot_open(terms))
+        raise InputError(_cannot_open(terms) if can_house_tenants(terms) else _cannot_house(terms))
     matching = _matching(terms, plan, queue, solver.allocate(allowed))
     if found := faults(matching, terms):
         raise RuntimeError(f"A fault in Pacha: {plan.method} failed the check within {policy}. {found[0]}")
@@ -51,6 +51,17 @@ def _matching(terms: Terms, plan: Plan, queue: Ints, seated: Ints) -> Matching:
     has_leftovers = plan.fill or is_leftover.any()
     house = np.where(is_leftover, np.int32(NONE), seated)
     return Matching(instance, house, leftover if has_leftovers else None, plan.order.seed or None)
+
+
+def _cannot_house(terms: Terms) -> Problem:
+    instance = terms.instance
+    tenants = np.flatnonzero((instance.current != NONE) & (terms.held == NONE) & (instance.pinned == NONE))
+    promised = listing([f"{instance.agents[a]} is promised {instance.houses[instance.current[a]]}" for a in tenants])
+    text = (
+        f"{promised} or better as a sitting tenant. Under the policy {terms.policy} there is no room for that beside "
+        "those who have a place. Add a seat, end a tenancy, or try another policy."
+    )
+    return Problem(text, flag="--seats NAME=N, --release ID or --policy ID")
 
 
 def _cannot_open(terms: Terms) -> str:

@@ -2,7 +2,10 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
+import numpy as np
+
 from pacha.amending.records import Person, Records
+from pacha.arrays import NONE
 from pacha.errors import InputError
 from pacha.model.edits import Edits
 from pacha.model.instance import Instance
@@ -42,10 +45,9 @@ def add(instance: Instance, name: str, ranks: Sequence[Sequence[str]], details: 
     return records.build()
 
 
-def relist(instance: Instance, name: str, ranks: Sequence[Sequence[str]], keep_pin: bool = True) -> Instance:
+def relist(instance: Instance, name: str, ranks: Sequence[Sequence[str]]) -> Instance:
     [agent], records = _numbers([name], instance.agents, instance.nouns.agent), Records.of(instance)
-    person = records.people[agent]
-    records.people[agent] = person._replace(choices=_choices(instance, ranks), pinned=person.pinned * keep_pin)
+    records.people[agent] = records.people[agent]._replace(choices=_choices(instance, ranks))
     return records.build()
 
 
@@ -90,6 +92,18 @@ def set_seats(instance: Instance, seats: Mapping[str, float | None]) -> Instance
         if ended := {rule: "" for rule in ("pinned", "current") if getattr(person, rule) in cancelled}:
             records.people[a] = person._replace(**ended)  # type: ignore[arg-type]
     return records.build()
+
+
+def release(instance: Instance, names: Iterable[str]) -> Instance:
+    """End these people's pins and tenancies. A place that they have still stands."""
+    found = _numbers(names, instance.agents, instance.nouns.agent)
+    cleared = {instance.agents[a]: "" for a in found}
+    return Edits(pinned=cleared, current=cleared).applied_to(instance)
+
+
+def bound(instance: Instance) -> list[str]:
+    """Those who have a pin or a tenancy."""
+    return [instance.agents[a] for a in np.flatnonzero((instance.pinned != NONE) | (instance.current != NONE))]
 
 
 def make_run(instance: Instance, names: Iterable[str]) -> Instance:

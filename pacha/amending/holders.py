@@ -1,17 +1,14 @@
 """Whose published place still stands."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from pacha.arrays import NONE, Ints, Mask, positions, tally
-from pacha.mechanisms.feasible import feasible
-from pacha.mechanisms.methods import METHODS
+from pacha.mechanisms.feasible import attempt
 from pacha.mechanisms.network import Network
 from pacha.model.instance import Instance
-from pacha.model.lists import Lists
-from pacha.model.terms import stays_shut
+from pacha.model.terms import STAY, Terms
 from pacha.planning.plans import Result
 from pacha.text import key
 
@@ -46,7 +43,7 @@ class Succession:
         """Each agent's published house, if they still want it or were given it, and may have it."""
         instance, had, published = self.instance, self.had, self.before.matching
         everyone = np.arange(len(had))
-        was_given = (published.rank == 0) | (published.instance.pinned != NONE)
+        was_given = (published.instance.stated.rank_of(published.house) == 0) | (published.instance.pinned != NONE)
         rank, promised = instance.lists.rank_of(had), instance.lists.rank_of(instance.current)
         stands = (rank > 0) | was_given[self.earlier] | (instance.pinned == had)
         stands &= ~instance.bars(everyone, had) & ~instance.shuts(everyone, had)
@@ -55,34 +52,36 @@ class Succession:
         return np.where(stands, had, np.int32(NONE))
 
     def held(self) -> Ints:
-        """Each holder's house. Down the published queue, a claim stands if the rules leave room beside earlier ones.
+        """Each holder's house. Where seats were cut below the load, the last in the published queue give way.
 
-        So where seats were cut the last give way, and pins and promises to tenants come before any claim.
+        Only if that leaves a tenant nowhere to go do the tenants who are in their own house come first.
         """
-        instance, claims = self.instance, self.claims()
-        seated = np.maximum(claims, instance.pinned)
-        if not instance.overflows(seated) and (seated[instance.current != NONE] != NONE).all():
+        instance, claims, queue = self.instance, self.claims(), self.published_queue
+        if not instance.overflows(np.maximum(claims, instance.pinned)):
             return claims
-        queue, nothing = self.published_queue, np.empty(0, np.int64)
-        capacity = np.where(stays_shut(instance, self.ran), 0, instance.capacity)
-        floorless = replace(instance, capacity=capacity, minimum=nothing, must_run=nothing.astype(bool))
-        feasible(Network.build(floorless, queue))
-        served = METHODS["greedy"].allocate(_claim_first(floorless, claims), queue)
-        return np.where(served == claims, claims, np.int32(NONE))
+        held = _while_there_is_room(instance, claims, queue)
+        is_at_home = (claims == instance.current) & (claims != NONE)
+        if (held != claims)[is_at_home].any() and not can_house_tenants(Terms(instance, STAY, held, self.ran)):
+            return _while_there_is_room(instance, claims, queue[np.argsort(~is_at_home[queue], kind="stable")])
+        return held
 
 
-def _claim_first(instance: Instance, claims: Ints) -> Instance:
-    """Everybody lists only their claim. A tenant goes on to whatever else keeps their promise, and must get one."""
-    lists = instance.lists
-    is_tenant = (instance.current != NONE) & (instance.pinned == NONE)
-    keeps_promise = is_tenant[lists.agent] & (lists.rank <= lists.rank_of(instance.current)[lists.agent])
-    claimants = np.flatnonzero(claims != NONE)
-    wishes = Lists.from_pairs(
-        len(claims),
-        np.append(claimants, lists.agent[keeps_promise]),
-        np.append(claims[claimants], lists.house[keeps_promise]),
-        np.append(np.zeros(len(claimants)), np.ones(keeps_promise.sum())),
-    )
-    current = np.full(len(claims), NONE, np.int32)
-    current[is_tenant] = wishes.house[wishes.start[1:][is_tenant] - 1]
-    return replace(instance, stated=wishes, current=current)
+def can_house_tenants(terms: Terms) -> bool:
+    """Whether the policy's promise and the tenants' can both be kept, leaving the minimums aside."""
+    everyone = np.arange(len(terms.held), dtype=np.int32)
+    return attempt(Network.build(terms.ruled, everyone).without_floors()) is not None
+
+
+def _while_there_is_room(instance: Instance, claims: Ints, queue: Ints) -> Ints:
+    in_house, in_group = instance.loads(instance.pinned)
+    room, group_of = (instance.capacity - in_house).tolist(), instance.group_of.tolist()
+    group_room = [*np.where(instance.limit == NONE, len(claims), instance.limit - in_group).tolist(), len(claims)]
+    held = claims.copy()
+    for a in queue[((claims != NONE) & (instance.pinned == NONE))[queue]].tolist():
+        h = claims[a]
+        if room[h] and group_room[group_of[h]]:
+            room[h] -= 1
+            group_room[group_of[h]] -= 1
+        else:
+            held[a] = NONE
+    return held

@@ -64,11 +64,12 @@ def _changed(before: Result, arguments: Namespace) -> tuple[Instance, list[str]]
         leaving = [who for who in leaving if key(clean(who)) in instance.agent_index]
     elif for_reader != Options() or arguments.groups or arguments.roster:
         raise InputError(
-            "With no newer sheet there is nothing to read, so only --leave-out, --seats and --must-run have any "
-            "effect. Give the sheet after the workbook, or leave the other flags out."
+            "With no newer sheet there is nothing to read, so flags about reading would have no effect. "
+            "Give the sheet after the workbook, or leave them out."
         )
     if leaving:
         instance = changes.withdraw(instance, leaving)
+    instance = changes.release(instance, arguments.release or ())
     if options.seats:
         instance = changes.set_seats(instance, {name: number(text) for name, text in options.seats.items()})
     return changes.make_run(instance, options.must_run), lines

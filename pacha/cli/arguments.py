@@ -46,6 +46,7 @@ def parser() -> argparse.ArgumentParser:
 
     amend = command("amend", "Take late changes into a published workbook, and print what solve does.")
     amend.add_argument("--policy", choices=("stay", "upgrade", "fewest-moves"), default="stay", help="default: stay")
+    amend.add_argument("--release", metavar="ID", action="append", help="end one agent's pin and tenancy")
     explain = command("explain", "Print a message for each agent in a published workbook, as CSV.")
     explain.add_argument("--changed", action="store_true", help="only for those whom the last amendment affects")
     for part in ("opening", "close"):

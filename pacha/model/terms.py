@@ -52,11 +52,6 @@ def policy_named(policy_id: str) -> Policy:
     return POLICIES[policy_id]
 
 
-def stays_shut(instance: Instance, ran: Mask) -> Mask:
-    """A house with a minimum that did not run is opened only by the officer: by a pin, or by making it run."""
-    return instance.may_not_run & ~ran
-
-
 @dataclass(frozen=True, eq=False)
 class Terms:
     instance: Instance
@@ -69,7 +64,8 @@ class Terms:
 
     @property
     def shut(self) -> Mask:
-        return stays_shut(self.instance, self.ran)
+        """A house with a minimum that did not run is opened only by the officer: by a pin, or by making it run."""
+        return self.instance.may_not_run & ~self.ran
 
     @property
     def floor(self) -> Longs:

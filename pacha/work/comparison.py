@@ -106,6 +106,8 @@ class Comparison:
         self._replan({plan: replace(plan, order=order) for plan, order in seeded.items()})
 
     def _replan(self, changes: Mapping[Plan, Plan | None]) -> None:
+        # An amended allocation can leave the comparison, but no seed or method can be changed under it.
+        changes = {old: new for old, new in changes.items() if not (old.policy and new)}
         self.plans = list(dict.fromkeys(filter(None, (changes.get(plan, plan) for plan in self.plans))))
         self.chosen = self.chosen and changes.get(self.chosen, self.chosen)
         self.pair = [plan and changes.get(plan, plan) for plan in self.pair]

@@ -53,6 +53,12 @@ def of_choice(comparison: Comparison, runnable: Collection[Plan]) -> list[str]:
 
 
 def _plans(old: Data, new: Data, comparison: Comparison) -> Iterator[str]:
+    for plan in [plan for plan in comparison.plans if plan.policy]:
+        comparison.remove(plan)
+        yield (
+            "The data changed, so Compare solves afresh, which can move anybody. The amended allocation is still on "
+            "Late changes: make the change there to keep people in their places."
+        )
     # A picked draw or an explaining queue was a fact about the old data.
     for plan in [plan for plan in comparison.plans if plan.order.origin]:
         chosen = ", which you had chosen," if plan == comparison.chosen else ""

@@ -32,6 +32,8 @@ class Study:
         """Which houses run, so that no plan searches for what another has found."""
         self.seconds = DEFAULT_SECONDS
         self.outcomes: dict[Plan, Result | InputError] = {}
+        self._amended: Result | None = None
+        """No run can give it again, so it is never forgotten."""
         self._kept: dict[str, tuple[object, Any]] = {}
         self._jobs: dict[object, Job[Any]] = {}
 
@@ -39,12 +41,22 @@ class Study:
     def search(self) -> Search:
         return Search(self.seconds, decisions=self.decisions)
 
+    def take_as_published(self, result: Result) -> None:
+        self.outcomes[result.plan] = result
+        self._amended = result if result.amendment else None
+
     def maximum_with(self, search: Search) -> int:
         """The most that can be placed; or that have been, if a search ended early."""
         solved = [each for each in list(self.outcomes.values()) if isinstance(each, Result)]
         if sizes := [result.matching.size for result in solved if result.plan.about.places_most]:
             return max(sizes)
-        return self.keep("maximum", None, lambda: most_placeable(self.instance, search))
+        try:
+            return self.keep("maximum", None, lambda: most_placeable(self.instance, search))
+        except InputError:
+            # An amendment can leave a house that must run with too few for any fresh allocation.
+            if self._amended:
+                return self._amended.matching.size
+            raise
 
     @property
     def maximum(self) -> int:
@@ -76,6 +88,8 @@ class Study:
 
     def outcome(self, plan: Plan, search: Search | None = None) -> Result | InputError:
         """The plan's result, or why it cannot be run on this data."""
+        if self._amended and plan == self._amended.plan:
+            self.outcomes[plan] = self._amended
         if plan not in self.outcomes:
             try:
                 self.outcomes[plan] = run(self.instance, plan, search or self.search)

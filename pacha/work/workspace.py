@@ -1,24 +1,27 @@
-"""One officer's work in progress. It holds the four parts together, and every change of data passes through it."""
+"""One officer's work in progress. It holds the parts together, and every change of data passes through it."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from pacha.errors import Ask, InputError
+from pacha.mechanisms.decision import Decisions
 from pacha.model.edits import Edits
 from pacha.notes import Notes
 from pacha.planning.orders import new_seed
-from pacha.planning.plans import Plan
+from pacha.planning.plans import Plan, Result
 from pacha.publishing.verify import Verification, verify
 from pacha.publishing.workbook import is_result
 from pacha.reading.describe import how_read
 from pacha.reading.files.source import Source
 from pacha.reading.options import Options
 from pacha.reading.reader import Reading, Sources
+from pacha.telling.letters import Wording
 from pacha.work import found_houses, lapses
 from pacha.work.audit import AuditDesk
 from pacha.work.comparison import Comparison
 from pacha.work.data import Data
 from pacha.work.intake import CARRY, Intake, Upload
+from pacha.work.late import LateDesk
 from pacha.work.study import Study
 
 
@@ -28,6 +31,8 @@ class Workspace:
         self._data: Data | None = None
         self.comparison = Comparison([], new_seed())
         self.desk = AuditDesk()
+        self.late: LateDesk | None = None
+        self.wording = Wording()
         self.verification: Verification | None = None
         """Of the result workbook that the data came from, until the data changes."""
         self.checked: tuple[Source, Verification] | None = None
@@ -104,13 +109,41 @@ class Workspace:
         report = verify(source)
         if report.result is None:
             raise InputError(report.summary, *report.findings)
-        plan = report.result.plan
-        reading = Reading(report.result.matching.instance, Notes())
-        self._take(Upload(None, Options(), reading, restored_reading=report.reading))
-        self._data = Data(report.result.matching.instance, decisions=report.decisions)
-        self.data.study.outcomes[plan] = report.result
-        self.comparison = Comparison.restored(plan, report.compared, self.comparison.seed)
+        self._resume(report.result, report.reading, report.compared, report.decisions)
         self.verification, self.checked = report, None
+
+    def follow(self, chosen: Result) -> None:
+        """Let late changes start from this result. The first change settles that."""
+        if not (self.late and self.late.published is chosen):
+            self.late = LateDesk(chosen, self.reading_in_words())
+
+    @property
+    def has_left_the_published(self) -> bool:
+        """Whether the data or the chosen plan is no longer the one that late changes start from."""
+        assert self.late
+        published = self.late.published
+        is_chosen = self.comparison.chosen in (None, published.plan)
+        return published.matching.instance is not self.data.instance or not is_chosen
+
+    def forget_late_changes(self) -> None:
+        self.late = None
+
+    def accept_amendment(self, policy: str) -> None:
+        """Make the amended allocation, and its input, the ones in use."""
+        assert self.late
+        outcome = self.late.now.outcome(policy)
+        if isinstance(outcome, InputError):
+            raise outcome
+        self._resume(outcome.result, [*self.late.reading, *self.late.now.reading])
+
+    def take_back_amendment(self) -> None:
+        """Go back to the allocation before the last amendment, whose changes are open again."""
+        assert self.late and self.late.published.amendment
+        amended, before = self.late.published, self.late.published.amendment.before
+        self._resume(before, self.late.reading).go_on_to(amended.matching.instance)
+
+    def reword(self, **parts: str) -> None:
+        self.wording = replace(self.wording, **parts)
 
     def edit(self, edits: Edits) -> None:
         """Apply more edits. Raises InputError, and changes nothing, if the rules could not all hold."""
@@ -151,6 +184,18 @@ class Workspace:
     def dismiss_notices(self) -> None:
         self.notices = []
 
+    def _resume(
+        self, result: Result, lines: Sequence[str], compared: Sequence[Plan] = (), decisions: Decisions | None = None
+    ) -> LateDesk:
+        """Go on from a result that was published."""
+        instance = result.matching.instance
+        self._take(Upload(None, Options(), Reading(instance, Notes()), restored_reading=lines))
+        self._data = Data(instance, decisions=decisions)
+        self.data.study.take_as_published(result)
+        self.comparison = Comparison.restored(result.plan, compared, self.comparison.seed)
+        self.late = LateDesk(result, lines, is_settled=True)
+        return self.late
+
     def _take(self, upload: Upload) -> bool:
         instance = upload.reading.instance
         if instance is None or upload.is_unconfirmed:
@@ -176,7 +221,7 @@ class Workspace:
             self.study.stop_jobs()
         self._data, self.verification, self.notices = data, None, []
         self.comparison = Comparison.opening(data.study.first_method, self.comparison.seed)
-        self.desk = AuditDesk()
+        self.desk, self.late = AuditDesk(), None
 
     def _change(self, data: Data) -> None:
         self.data.study.stop_jobs()

@@ -1,5 +1,6 @@
 """Showing sentences. Streamlit's own alerts and captions render Markdown, so users' text goes only through these."""
 
+import re
 from collections.abc import Sequence
 from html import escape
 from typing import Literal
@@ -9,6 +10,11 @@ import streamlit as st
 Tone = Literal["good", "info", "warn", "bad"]
 _MARKS = {"good": "✓ ", "info": "", "warn": "! ", "bad": "✗ "}
 _MOST_LINES = 30
+
+
+def as_label(text: str) -> str:
+    """Users' text for a widget's label, with every mark that Markdown could act on escaped."""
+    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", " ".join(text.split()))
 
 
 def headline(text: str) -> None:

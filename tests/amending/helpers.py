@@ -55,7 +55,7 @@ def change(draw, instance):
     new = replace(
         old,
         ranks=ranks,
-        current=carried(old.current) | (some(agent, house, 1) if draw(rarely) else {}),
+        current=some(agent, house, 1) if draw(rarely) else carried(old.current),
         pinned=some(agent, house, 1) if draw(rarely) else carried(old.pinned),
         barred={(row[a], h) for a, h in old.barred if a in row} | set(some(agent, house, 1).items()),
         year=dict.fromkeys(range(len(kept), len(ranks)), 8) | carried(old.year),
@@ -87,7 +87,7 @@ def late_of(before, instance):
     return Late(
         small_of(instance),
         {now: int(published.seated[a]) for now, a in seats},
-        {now for now, a in seats if published.filled[a] or old.pinned[a] != -1},
+        {now for now, a in seats if published.seated[a] not in dict(old.stated.of(a)) or old.pinned[a] != -1},
         {*published.seated.tolist(), *np.flatnonzero(old.must_run).tolist()} - {-1},
     )
 

@@ -45,10 +45,9 @@ def test_every_consequence_of_cutting_seats_is_listed(cohort):
 
 
 def test_a_typed_list_can_have_ties(cohort):
-    changed = changes.relist(changes.add(cohort, " Di ", [["Oak", "elm"], [], ["Ash"]], {}), "Ada", [["Ash"]], False)
+    changed = changes.relist(changes.add(cohort, " Di ", [["Oak", "elm"], [], ["Ash"]], {}), "Ada", [["Ash"]])
     assert lists_of(changed)["Di"] == [["Elm", "Oak"], ["Ash"]] == [sorted(r) for r in changes.ranks_of(changed, 3)]
     assert in_brief(differences(cohort, changed), changed) == "1 student new and 1 student changed"
-    assert changed.pinned.max() == -1
 
 
 @pytest.mark.parametrize(

@@ -102,6 +102,15 @@ def test_where_seats_are_cut_the_last_give_way_but_never_a_tenant():
         assert f"give way: a{expected.index(-1)}." in result.notices[0]
 
 
+def test_a_tenant_who_needs_their_home_back_never_takes_it_from_a_holder_unasked():
+    before = run(Small([{1: 1}, {0: 1, 2: 2}], [1, 1, 1], current={0: 0}).build(), Plan())
+    cancelled = changes.set_seats(before.matching.instance, {"h1": 0})
+    with pytest.raises(InputError, match="a0 is promised h0 or better"):
+        amend(before, cancelled, "stay")
+    assert amend(before, cancelled, "fewest-moves").matching.house.tolist() == [0, 2]
+    assert amend(before, changes.release(cancelled, ["a0"]), "stay").matching.house.tolist() == [-1, 0]
+
+
 def test_a_latecomer_joins_an_order_by_column_at_their_value():
     instance = reading("Student,Grade,Pick 1\nAda,70,Oak\nBo,60,Oak\nCy,50,Oak\n", "Room,Beds\nOak,1\n").require()
     before = run(instance, Plan("greedy", Order.parse("column:-Grade", "1")))

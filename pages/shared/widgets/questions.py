@@ -8,6 +8,7 @@ from pacha.errors import Ask, Problem
 from pacha.reading.options import LAYOUTS, NO_COLUMN
 from pacha.text import count
 from pacha.work.intake import CARRY, Upload
+from pacha.work.late import LateDesk
 from pacha.work.workspace import Workspace
 from pages.shared.session import attempt
 from pages.shared.widgets.found_houses import houses_table
@@ -41,7 +42,7 @@ def settle(work: Workspace, draft: Upload) -> bool:
         headline(f"The choices name {count(len(found), 'option')}. Check them, and give them seats.")
     if work.study:
         aside("Until then, the other pages show your earlier data.")
-    _questions(work, draft, problems)
+    questions(work, draft)
     is_in_use = bool(found) and houses_table(work, draft)
     if st.button("Discard these files" if draft.is_new else "Go back to how it was"):
         work.files.discard_draft()
@@ -49,7 +50,8 @@ def settle(work: Workspace, draft: Upload) -> bool:
     return is_in_use
 
 
-def _questions(work: Workspace, draft: Upload, problems: list[Problem]) -> None:
+def questions(work: Workspace | LateDesk, draft: Upload) -> None:
+    problems = draft.questions
     _bulk_answers(work, draft)
     for number, problem in enumerate(problems[:_MOST_SHOWN]):
         with st.container(border=True, gap="xsmall", key=f"problem-{number}"):
@@ -63,7 +65,7 @@ def _questions(work: Workspace, draft: Upload, problems: list[Problem]) -> None:
         aside(f"{len(problems) - _MOST_SHOWN:,} more will appear as you settle these.")
 
 
-def _bulk_answers(work: Workspace, draft: Upload) -> None:
+def _bulk_answers(work: Workspace | LateDesk, draft: Upload) -> None:
     asks = [problem.ask for problem in draft.questions if problem.ask]
     misspelt = [ask for ask in asks if ask.option == "rename" and "" in ask.answers]
     suggested = {ask.subject: ask.suggested for ask in misspelt if ask.suggested}
@@ -89,7 +91,7 @@ def _bulk_answers(work: Workspace, draft: Upload) -> None:
             row.button(label, on_click=work.reread, args=(replace(draft.options, **change),))  # type: ignore[arg-type]
 
 
-def _offers(work: Workspace, problem: Problem, ask: Ask) -> None:
+def _offers(work: Workspace | LateDesk, problem: Problem, ask: Ask) -> None:
     def choose(answer: str) -> None:
         attempt(work.answer, ask, answer)
 
@@ -101,7 +103,7 @@ def _offers(work: Workspace, problem: Problem, ask: Ask) -> None:
             note("info", offer.label, offer.preview)
 
 
-def _answer(work: Workspace, problem: Problem, ask: Ask) -> None:
+def _answer(work: Workspace | LateDesk, problem: Problem, ask: Ask) -> None:
     key = f"answer-{hash(problem)}"
 
     def apply(ask: Ask, value: str | None) -> None:
