@@ -4,6 +4,7 @@ from dataclasses import fields, replace
 
 from pacha.amending.export import read_export
 from pacha.errors import InputError
+from pacha.mechanisms.search import Search
 from pacha.mechanisms.tenants import require_feasible
 from pacha.model.instance import Instance
 from pacha.notes import Notes, stop
@@ -42,9 +43,9 @@ def load_sheets(sources: Sources, options: Options) -> Reading:
     return reading
 
 
-def load_published(source: Source) -> Verification:
+def load_published(source: Source, seconds: float | None = None) -> Verification:
     """A result workbook to go on from. What was altered may not be what people were told, so it is refused."""
-    report = verify(source)
+    report = verify(source, Search(seconds) if seconds else None)
     if report.findings:
         raise InputError(f"{source.name}: {report.summary} Use the copy that was published.", *report.findings)
     return report

@@ -13,6 +13,8 @@ from pages.shared.widgets.downloads import result_buttons
 from pages.shared.widgets.telling import letters_of, telling_panel
 from pages.shared.words import aside, headline, note, say
 
+KEEP_IT = "Keep the new workbook: the next changes start from it."
+
 work = session.workspace()
 
 
@@ -31,7 +33,7 @@ if study := work.study:
             note("good", f"Your work is restored. {opened.summary}", opened.remarks)
         if result.amendment:
             moves = letters_of(study, result).moves
-            note("info", f"Amendment {len(result.history) - 1:,}. {moves}", result.notices)
+            note("info", f"Amendment {len(result.history) - 1:,}. {moves} {KEEP_IT}", result.notices)
     with st.container(horizontal=True):
         result_buttons(result, work)
         make = partial(report, result, session.results(work, study), study.maximum)

@@ -251,7 +251,7 @@ class Late:
 
         return {a: h for a, h in self.had.items() if stands(a, h)}
 
-    def _seatings(self, unlisted):
+    def seatings(self, unlisted):
         small = self.small
         options = [
             [h for h in range(-1, len(small.capacity)) if small.may_have(a, h) or unlisted.get(a) == h]
@@ -269,7 +269,7 @@ class Late:
     @cached_property
     def held(self):
         held = self._cut(self.claims)
-        if any(all(houses[a] == h for a, h in held.items()) for houses in self._seatings(held)):
+        if any(all(houses[a] == h for a, h in held.items()) for houses in self.seatings(held)):
             return held
         at_home = [a for a, h in self.claims.items() if self.small.current.get(a) == h]
         return held if set(at_home) <= set(held) else self._cut([*at_home, *self.claims])
@@ -290,7 +290,7 @@ class Late:
     def allocations(self, policy):
         return [
             houses
-            for houses in self._seatings(self.held)
+            for houses in self.seatings(self.held)
             if self.keeps(policy, houses) and all(houses.count(h) >= self.floor(h) for h in self.small.houses)
         ]
 

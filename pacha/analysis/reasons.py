@@ -90,7 +90,7 @@ class Reasons:
             if self.terms.policy == STAY and self.terms.held[agent] != NONE:
                 return "stayed", "Everybody whose place still stood kept it, so yours was not looked at again."
             if self._lost_at[entry] == IMPOSSIBLE:
-                return "policy", self._by_policy(agent, house)
+                return self._by_policy(agent, house, entry)
         elif (self.instance.has_tenants or self.instance.has_floors) and self._lost_at[entry] == IMPOSSIBLE:
             return self._by_promise(agent, house, entry)
         elif self.result.plan.start:
@@ -148,7 +148,7 @@ class Reasons:
     @property
     def _giving(self) -> str:
         if self.instance.has_minimums:
-            return f"With the {self.instance.nouns.houses} that run, giving it to you"
+            return f"With the {self.instance.nouns.houses} that are running, giving it to you"
         return "Giving it to you"
 
     def _by_promise(self, agent: int, house: int, entry: int) -> tuple[str, str]:
@@ -160,12 +160,16 @@ class Reasons:
             return "minimums", f"{self._giving} would have left another {noun} with too few to go ahead."
         return "tenants", f"{self._giving} would have cost somebody the {noun} that they are entitled to keep."
 
-    def _by_policy(self, agent: int, house: int) -> str:
+    def _by_policy(self, agent: int, house: int, entry: int) -> tuple[str, str]:
+        """No allocation within the policy gives it to the agent."""
         assert self.terms
-        harms = [_PROMISES[self.terms.policy]]
-        harms += [f"cost somebody a {self.instance.nouns.house} that is theirs by right"] * self.instance.has_tenants
-        harms += [f"left a {self.instance.nouns.house} with too few"] * self.ruled.has_floors
-        return f"{self._obstacle(agent, house)} {self._giving} would have {', or '.join(harms)}."
+        noun, obstacle = self.instance.nouns.house, self._obstacle(agent, house)
+        if self.ruled.has_floors and self._possible_without_floors[entry]:
+            return "minimums", f"{obstacle} {self._giving} would have left another {noun} with too few to go ahead."
+        if self.terms.policy == STAY and self._holders[house] == self.instance.capacity[house]:
+            return "held", "All its seats had already been given to others, who kept them."
+        tenants = f", or cost somebody the {noun} that they are entitled to keep" * self.instance.has_tenants
+        return "policy", f"{obstacle} {self._giving} would have {_PROMISES[self.terms.policy]}{tenants}."
 
     def _by_aim(self, agent: int, stage: int) -> tuple[str, str]:
         people, giving = self.instance.nouns.agents, self._giving
@@ -235,6 +239,11 @@ class Reasons:
         """How many put each house first, and how many listed it."""
         stated, houses = self.instance.stated, len(self.instance.houses)
         return tally(stated.house[stated.rank == 1], houses), tally(stated.house, houses)
+
+    @cached_property
+    def _holders(self) -> Longs:
+        assert self.terms
+        return tally(self.terms.held, len(self.instance.houses))
 
     @cached_property
     def _shut(self) -> Mask:

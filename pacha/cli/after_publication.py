@@ -29,7 +29,8 @@ _MOST_LINES = 50
 
 
 def amend_command(arguments: Namespace) -> int:
-    path, report = _destination(arguments, ".csv", ".xlsx"), load_published(_source(arguments.result))
+    path = _destination(arguments, ".csv", ".xlsx")
+    report = load_published(_source(arguments.result), arguments.time_limit)
     assert report.result
     before = report.result
     instance, reading = _changed(before, arguments)

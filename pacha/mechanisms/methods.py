@@ -35,6 +35,8 @@ class Method:
     """The fast path for strict lists and no rules."""
     decider: str = ""
     """The method by whose aim it is decided which houses run."""
+    is_amended: bool = False
+    """Whether it only describes an amended allocation, whose guarantees are its policy's and no more."""
 
     @property
     def places_most(self) -> bool:
@@ -42,7 +44,7 @@ class Method:
 
     def promise(self, instance: Instance) -> str:
         """The guarantees, as far as they hold for this instance."""
-        if not instance.has_minimums:
+        if self.is_amended or not instance.has_minimums:
             return self.guarantees
         houses = instance.nouns.houses
         if self.decider == self.id:

@@ -1,7 +1,7 @@
 """A plan says how to allocate. Running it gives a result that has passed the check."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -63,9 +63,8 @@ class Plan:
             return method
         policy = POLICIES[self.policy]
         promise = f"Late changes were taken in, and the method applied only within this promise. {policy.guarantees}"
-        return replace(
-            method, name=f"{method.name}, amended", guarantees=promise, gives_up=policy.gives_up, aim=None, decider=""
-        )
+        name = f"{method.name}, amended"
+        return Method(method.id, name, promise, policy.gives_up, follows_queue=method.follows_queue, is_amended=True)
 
     @property
     def name(self) -> str:

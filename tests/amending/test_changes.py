@@ -89,6 +89,19 @@ def test_what_an_export_lacks_can_be_carried_over(cohort):
     assert new.details == {"Grade": ("70", "60", "")}
 
 
+def test_those_who_never_answered_are_carried_over_or_remarked_on():
+    instance = reading(EXPORT, roster="Student,Class\nAda,7a\nBo,7b\nDi,7a\nEd,7c\n").require()
+    assert said(instance, exported(instance, EXPORT, carry_over=True).require()) == []
+    [caution] = cautions(run(instance, Plan()), exported(instance, EXPORT).require())
+    assert "sent no choices" in caution and "Ed" in caution
+
+
+def test_an_export_names_a_house_that_runs_as_teams():
+    instance = reading(EXPORT, "Room,Team,Beds,Minimum\nOak,A,2,2\nOak,B,3,2\nElm,A,1,\nAsh,A,1,\n").require()
+    new = exported(instance, EXPORT + "Ed,Oak,Ash\n").require()
+    assert said(instance, new) == ["Ed is new, and lists Oak (A) = Oak (B); Ash."]
+
+
 def test_new_capacities_can_drop_a_house_and_add_one(cohort):
     new = exported(cohort, "Student,Pick 1\nAda,Fir\nBo,Elm\nCy,Fir\n", "Room,Beds\nElm,1\nFir,1\n").require()
     assert {"Oak is cancelled.", "Fir is new, with 1 seat."} < set(said(cohort, new))

@@ -49,7 +49,6 @@ def check_reason(late, result, a, reason):
     h, kind, houses = reason.house, reason.kind, held_or_chosen(result)
     giving = [other for other in late.allocations(policy) if other[a] == h]
     assert bool(giving) == (kind in ("fewer", "moves", "aim", "order"))
-    assert kind in ("fewer", "moves", "aim", "order", "policy", "pins", "stayed") or "asked for it" not in reason.text
     if "asked for it" in reason.text:
         check_counts(small, h, reason.text)
     if "It was full" in reason.text:
@@ -60,9 +59,12 @@ def check_reason(late, result, a, reason):
         assert houses.count(houses[a]) <= small.needs(houses[a])
     if kind == "stayed":
         assert policy == "stay" and a in late.held
-    elif kind == "policy":
+    elif kind == "held":
+        assert policy == "stay" and list(late.held.values()).count(h) == small.capacity[h]
+    elif kind in ("policy", "minimums"):
         assert small.may_have(a, h) and h not in late.shut and small.fits([*small.pinned.values(), h])
-        assert late.held or small.current or "too few" in reason.text
+        floorless = [other for other in late.seatings(late.held) if late.keeps(policy, other)]
+        assert any(other[a] == h for other in floorless) == (kind == "minimums")
     elif kind in ("too few", "no room", "not run"):
         assert h in late.shut
     elif giving:

@@ -101,8 +101,8 @@ def _waiting(work: Workspace, study: Study, result: Result) -> None:
         note("good", "Nobody is waiting for anything.")
         return
     aside(
-        f"For each {nouns.house}: who would rather be there and may be, in the order that was used. When a seat "
-        "comes free, Late changes passes it on and keeps every rule."
+        f"For each {nouns.house}: who would rather be there and may be, in the order that was used. It is no promise: "
+        "Late changes gives a freed seat by the published method, and a maximum may pass over the first in line."
     )
     labels = {"house": nouns.house.capitalize(), "agent": nouns.agent.capitalize(), "rank": "Their rank of it"}
     controls.table(table, "waiting", labels | {"position": "Position", "has now": "Has now"})
