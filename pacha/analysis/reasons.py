@@ -126,7 +126,7 @@ class Reasons:
         if self.in_house[house] == self.instance.capacity[house]:
             return "It was full."
         if not self._has_room(agent, house):
-            return f"Its {self.instance.nouns.group} was full."
+            return f"Its {self.instance.nouns.group} had no room left."
         return self._needed(agent) or "It had a seat to spare."
 
     def _has_room(self, agent: int, house: int) -> bool:

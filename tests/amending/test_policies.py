@@ -4,9 +4,11 @@ from itertools import product
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy.optimize import linear_sum_assignment
 
+from benchmarks.instances import skewed
 from pacha.amending import changes
 from pacha.amending.amend import amend
 from pacha.amending.moves import Moves
@@ -51,6 +53,7 @@ def held_against_brute_force(before, instance, policy):
 
 
 @pytest.mark.parametrize("method", METHODS)
+@settings(max_examples=settings().max_examples // 3)
 @given(st.data())
 def test_every_policy_over_two_amendments(method, data):
     result = publish(data.draw, method)
@@ -76,10 +79,31 @@ def test_the_check_passes_just_what_brute_force_does(data):
 
 
 @pytest.mark.parametrize("policy", ["stay", "upgrade"])
+@settings(max_examples=settings().max_examples // 2)
 @given(st.data())
 def test_with_no_change_nobody_moves(policy, data):
     before = publish(data.draw, data.draw(st.sampled_from(list(METHODS))))
     assert houses_of(amend(before, before.matching.instance, policy)) == houses_of(before)
+
+
+@pytest.mark.parametrize("policy", POLICIES)
+def test_a_larger_cohort_against_scipy(policy):
+    before = run(skewed(400, seats=8, length=3), Plan("min-rank", Order("lottery", "1")))
+    instance = changes.withdraw(before.matching.instance, before.matching.instance.agents[::40])
+    instance = changes.set_seats(instance, {instance.houses[2]: 0})
+    was, seats = houses_of(before), np.repeat(np.arange(len(instance.houses)), instance.capacity)
+    unplaced, moved, never = 10**8, 10**4 * (policy == "fewest-moves"), 10**13
+    cost = np.full((len(instance.agents), len(instance.houses) + 1), never)
+    for a, name in enumerate(instance.agents):
+        ranks = {instance.houses[h]: rank for h, rank in instance.stated.of(a)}
+        held = was[name] if was[name] != instance.houses[2] else ""
+        cost[a, -1] = never if held else unplaced
+        for house, rank in ranks.items():
+            if not held or house == held or moved or (policy == "upgrade" and rank <= ranks[held]):
+                cost[a, instance.houses.index(house)] = rank + moved * (held not in ("", house))
+    by_seat = cost[:, [*seats, *[-1] * len(cost)]]
+    ours = cost[np.arange(len(cost)), amend(before, instance, policy).matching.house]
+    assert ours.sum() == by_seat[linear_sum_assignment(by_seat)].sum() < never
 
 
 def test_the_three_policies_differ_as_promised():

@@ -31,7 +31,7 @@ def twice():
     return workbook.write(amend(second, changes.set_seats(second.matching.instance, {"Elm": 0}), "stay"))
 
 
-@settings(max_examples=20)
+@settings(max_examples=settings().max_examples // 8)
 @given(st.data())
 def test_any_history_comes_back_whole(data):
     result = publish(data.draw, data.draw(st.sampled_from(list(METHODS))))

@@ -53,7 +53,7 @@ def check_reason(late, result, a, reason):
         check_counts(small, h, reason.text)
     if "It was full" in reason.text:
         assert houses.count(h) == small.capacity[h]
-    if "group was full" in reason.text or "a seat to spare" in reason.text:
+    if "had no room left" in reason.text or "a seat to spare" in reason.text:
         assert small.fits([*houses[:a], h, *houses[a + 1 :]]) == ("a seat to spare" in reason.text)
     if "You were needed" in reason.text:
         assert houses.count(houses[a]) <= small.needs(houses[a])
