@@ -1,7 +1,6 @@
 """Amending a published result. Like `run`, it returns only what has passed the check."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
@@ -15,7 +14,7 @@ from pacha.mechanisms.methods import METHODS, Method
 from pacha.mechanisms.within_policy import WithinPolicy
 from pacha.model.instance import Instance
 from pacha.model.matching import Matching
-from pacha.model.terms import Terms, policy_named
+from pacha.model.terms import Terms
 from pacha.notes import Notes
 from pacha.planning.plans import Amendment, Plan, Result
 from pacha.text import count, listing, named
@@ -24,7 +23,7 @@ from pacha.text import count, listing, named
 def amend(before: Result, instance: Instance, policy: str) -> Result:
     """The published method and order, applied to the changed input within a policy."""
     notes, succession = Notes(), Succession(before, instance)
-    plan = replace(before.plan, policy=policy_named(policy).id)
+    plan = before.plan.amended(policy)
     queue = succession.published_queue if plan.order.kind == "list" else plan.order.queue(instance, notes)
     terms = Terms(instance, policy, succession.held(), succession.ran)
     solver = WithinPolicy(terms, method_of(plan), queue)
@@ -32,14 +31,14 @@ def amend(before: Result, instance: Instance, policy: str) -> Result:
         raise InputError(_cannot_open(terms) if can_house_tenants(terms) else _cannot_house(terms))
     matching = _matching(terms, plan, queue, solver.allocate(allowed))
     if found := faults(matching, terms):
-        raise RuntimeError(f"A fault in Pacha: {plan.method} failed the check within {policy}. {found[0]}")
+        raise RuntimeError(f"A fault in Pacha: {plan.published_method} failed the check within {policy}. {found[0]}")
     notices = (*notes.notices, *_given_way(succession, terms), *_minimums(matching, terms))
     return Result(plan, matching, queue, Verdict(()), notices, amendment=Amendment(before, terms))
 
 
 def method_of(plan: Plan) -> Method:
     """An allocation that was made elsewhere has no aim of its own. It is amended as it was improved."""
-    return METHODS["queue-maximum" if plan.start else plan.method]
+    return METHODS["queue-maximum" if plan.start else plan.published_method or plan.method]
 
 
 def _matching(terms: Terms, plan: Plan, queue: Ints, seated: Ints) -> Matching:

@@ -1,7 +1,7 @@
 """A plan says how to allocate. Running it gives a result that has passed the check."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from pacha.mechanisms.methods import DEFAULT, Method, method_named
 from pacha.mechanisms.search import Search
 from pacha.model.instance import Instance
 from pacha.model.matching import Matching
-from pacha.model.terms import POLICIES, Terms
+from pacha.model.terms import POLICIES, Terms, policy_named
 from pacha.notes import Notes
 from pacha.planning import running
 from pacha.planning.orders import Order
@@ -30,6 +30,7 @@ IMPROVED = Method(
     "It may place fewer than the maximum.",
 )
 """What stands for the method of a plan that starts from an allocation. It is not among the methods on offer."""
+AMENDED = "amended"
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,8 @@ class Plan:
     """For IMPROVED: each agent's id, its house and its leftover seat, with "" for none."""
     policy: str = ""
     """For an amended allocation, the last policy. Such a plan only names a result: running it would move people."""
+    published_method: str = ""
+    """Its `method` is then AMENDED, so that nothing takes it for what this method gives."""
 
     @classmethod
     def improving(cls, matching: Matching) -> "Plan":
@@ -50,6 +53,10 @@ class Plan:
             IMPROVED.id, start=tuple(zip(instance.agents, *map(instance.house_names, (matching.house, leftover))))
         )
 
+    def amended(self, policy: str) -> "Plan":
+        method = self.published_method or self.method
+        return replace(self, method=AMENDED, policy=policy_named(policy).id, published_method=method)
+
     def names_exactly(self, agents: Collection[str]) -> bool:
         """Whether the people that the plan names, if it names any, are just these."""
         named = [*self.order.agents, *(row[0] for row in self.start)]
@@ -58,13 +65,13 @@ class Plan:
     @property
     def about(self) -> Method:
         """The method's name and promises."""
-        method = IMPROVED if self.start else method_named(self.method)
+        method = IMPROVED if self.start else method_named(self.published_method or self.method)
         if not self.policy:
             return method
         policy = POLICIES[self.policy]
         promise = f"Late changes were taken in, and the method applied only within this promise. {policy.guarantees}"
         name = f"{method.name}, amended"
-        return Method(method.id, name, promise, policy.gives_up, follows_queue=method.follows_queue, is_amended=True)
+        return Method(AMENDED, name, promise, policy.gives_up, follows_queue=method.follows_queue, is_amended=True)
 
     @property
     def name(self) -> str:

@@ -84,7 +84,7 @@ def write(
     annexes: dict[str, Columns] = {
         "Reading": {"line": [str(line + 1) for line in range(len(lines))], "text": lines},
         "Compared": plan_sheets.compared_columns(compared),
-        "Lists": plan_sheets.list_columns([result.plan, *compared], list(instance.details), decided),
+        "Lists": plan_sheets.list_columns([first.plan, *compared], list(instance.details), decided),
         **amendments.annexes(result),
     }
     items = {
@@ -92,7 +92,7 @@ def write(
         "format version": str(FORMAT),
         "product version": __version__,
         "features": " ".join(features(instance, result is not first)),
-        **plan_sheets.plan_items(result.plan),
+        **plan_sheets.plan_items(first.plan),
         "input fingerprint": fingerprint(instance),
         "id header": clean(instance.id_header),
         **{item: getattr(instance.nouns, thing) for item, thing in NOUNS.items()},

@@ -14,7 +14,9 @@ from pacha.planning.orders import Order
 from pacha.planning.plans import Plan, run
 from tests.oracle import Late, problems, small_of, with_minimums
 
-cohorts = (problems(False, 5) | problems(True, 5) | with_minimums(5)).filter(lambda small: small.allocations)
+_any = (problems(False, 5) | problems(True, 5) | with_minimums(5)).filter(lambda small: small.allocations)
+# The policies differ only where several people have somewhere else to go.
+cohorts = _any.filter(lambda small: sum(len(own) > 1 for own in small.ranks) > 2) | _any
 policies = st.sampled_from(list(POLICIES))
 
 

@@ -27,7 +27,7 @@ from tests.reading.helpers import reading
 
 def held_against_brute_force(before, instance, policy):
     late, queue = late_of(before, instance), queue_of(before, instance)
-    best = late.best(policy, before.plan.method, queue)
+    best = late.best(policy, before.history[0].plan.method, queue)
     if best is None:
         with pytest.raises(InputError):
             amend(before, instance, policy)

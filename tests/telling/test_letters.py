@@ -45,7 +45,7 @@ def test_messages_in_bulk_equal_those_written_singly_and_name_nobody_else(data):
 
 
 def check_reason(late, result, a, reason):
-    small, policy, method = late.small, result.plan.policy, result.plan.method
+    small, policy, method = late.small, result.plan.policy, result.history[0].plan.method
     h, kind, houses = reason.house, reason.kind, held_or_chosen(result)
     giving = [other for other in late.allocations(policy) if other[a] == h]
     assert bool(giving) == (kind in ("fewer", "moves", "aim", "order"))
