@@ -118,6 +118,19 @@ def test_the_three_policies_differ_as_promised():
     }
 
 
+def test_nobody_changes_between_tied_houses_for_nothing():
+    before = run(Small([{0: 1}, {0: 1, 1: 1}], [1, 1]).build(), Plan())
+    assert houses_of(amend(before, changes.withdraw(before.matching.instance, ["a0"]), "upgrade")) == {"a1": "h1"}
+
+
+def test_the_check_refuses_what_another_policy_gives():
+    before = run(Small([{0: 1}, {0: 1, 1: 2}, {2: 1, 3: 2}], [1, 1, 1, 1]).build(), Plan())
+    instance = changes.add(changes.withdraw(before.matching.instance, ["a0"]), "a3", [["h2"]], {})
+    results = {policy: amend(before, instance, policy) for policy in POLICIES}
+    for (policy, result), (other, theirs) in product(results.items(), repeat=2):
+        assert bool(faults(theirs.matching, result.amendment.terms)) == (other != policy)
+
+
 def test_where_seats_are_cut_the_last_give_way_but_never_a_tenant():
     for current, expected in (({}, [0, 0, -1]), ({2: 0}, [0, -1, 0])):
         before = run(Small([{0: 1}] * 3, [3], current=current).build(), Plan("greedy"))
