@@ -1,7 +1,7 @@
 import streamlit as st
 
 from pages.shared.keeping.turn import turn
-from pages.shared.session import begin
+from pages.shared.session import begin, refusals_in_words
 from pages.shared.widgets.road import next_step, signpost
 
 begin()
@@ -28,7 +28,7 @@ page = st.navigation(
     },
     position="top",
 )
-with turn():
+with turn(), refusals_in_words():
     signpost(page.url_path, page.title)
     page.run()
     next_step(page.url_path)

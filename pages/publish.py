@@ -52,9 +52,7 @@ if study := work.study:
 
     st.subheader("Tell everybody")
     telling_panel(work, study, result)
-    st.page_link(
-        "pages/late.py", label="If anything changes after that, take it in here", icon=":material/arrow_forward:"
-    )
+    st.page_link("pages/late.py", label="Take in late changes", icon=":material/arrow_forward:")
 
     st.subheader("The record")
     for line in study.keep("particulars", result, partial(particulars, result)):

@@ -126,6 +126,13 @@ class Result:
         return self.gap is None
 
     @property
+    def scope(self) -> str:
+        """What to add to "Pareto optimal"."""
+        if self.amendment:
+            return f" within the policy “{POLICIES[self.plan.policy].name}”"
+        return running.among_running(self.matching.instance)
+
+    @property
     def not_running_line(self) -> str:
         return running.not_running_line(self.matching)
 

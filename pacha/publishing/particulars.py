@@ -17,9 +17,13 @@ from pacha.text import clean, count, key, listing, quoted
 
 def particulars(result: Result) -> list[str]:
     """For an amended result, those of the first publication and then a line for each amendment."""
-    history = result.history
-    lines = _as_first_published(history[0])
-    for number, (before, after) in enumerate(pairwise(history), 1):
+    return [*_as_first_published(result.history[0]), *amendment_lines(result)]
+
+
+def amendment_lines(result: Result) -> list[str]:
+    """They name nobody."""
+    lines = []
+    for number, (before, after) in enumerate(pairwise(result.history), 1):
         old, new, policy = before.matching.instance, after.matching.instance, POLICIES[after.plan.policy]
         lines.append(
             f"Amendment {number}: {policy.name} ({policy.id}), for {in_brief(differences(old, new), new)}. "

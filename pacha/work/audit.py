@@ -24,7 +24,8 @@ class Audit:
 
     @classmethod
     def of(cls, result: Result) -> "Audit":
-        return cls(result.plan.name, result.matching, result.matching)
+        late = "This was amended, and the audit ignores its policy. What it finds may be the price of that promise."
+        return cls(result.plan.name, result.matching, result.matching, notices=(late,) if result.amendment else ())
 
     @property
     def is_changed(self) -> bool:

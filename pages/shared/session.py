@@ -1,8 +1,8 @@
 """What every page needs of the visitor's own workspace. `keeping/` puts it in the session."""
 
 import threading
-from collections.abc import Callable
-from contextlib import AbstractContextManager
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
 from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
@@ -77,6 +77,15 @@ def attempt(action: Callable[..., object], *arguments: Any, **keywords: Any) -> 
         st.session_state.refused = error
         return False
     return True
+
+
+@contextmanager
+def refusals_in_words() -> Iterator[None]:
+    """Around a page. After an amendment, the data can be such that no fresh allocation keeps its rules."""
+    try:
+        yield
+    except InputError as error:
+        note("bad", "This cannot be worked out for the data as it stands.", [each.located for each in error.problems])
 
 
 def working(task: str) -> AbstractContextManager[Any]:

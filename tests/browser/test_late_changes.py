@@ -2,8 +2,13 @@
 
 from pathlib import Path
 
+from pacha.amending.amend import amend
+from pacha.amending.changes import withdraw
+from pacha.model.edits import Edits
+from pacha.planning.plans import Plan, run
+from pacha.publishing import workbook
 from tests.publishing.helpers import CHOICES, houses_of, published, sheets, verified
-from tests.reading.helpers import lists_of
+from tests.reading.helpers import lists_of, reading
 from tests.telling.test_letters import Page
 
 FORMAT_1 = Path(__file__).parents[1] / "publishing" / "format-1.xlsx"
@@ -85,3 +90,15 @@ def test_an_export_with_a_question_then_seats_and_a_list_with_markup_in_the_name
     use(officer, "upgrade")
     officer.page.get_by_text("Letters", exact=True).click()
     officer.sees("You have a place in Yew, your 3rd choice.")
+
+
+def test_every_page_stands_when_a_house_that_must_run_is_left_with_too_few(officer, file):
+    instance = reading("Student,Pick 1\nAda,Oak\nBo,Oak\nCy,Elm\n", "Room,Beds\nOak,2\nElm,2\n").require()
+    instance = Edits(minimum={"Oak": 2}, must_run={"Oak": True}).applied_to(instance)
+    result = amend(run(instance, Plan("greedy")), withdraw(instance, ["Bo"]), "stay")
+    officer.upload("Choices", file("result.xlsx", workbook.write(result)))
+    officer.sees("Oak keeps running with 1, under its minimum of 2.")
+    assert "within the policy" in officer.download("committee's report").decode()
+    for title in ("Data", "Rules", "Compare", "Lottery", "Audit", "Why not me?", "Capacity", "Late changes"):
+        officer.go(title)
+    officer.sees("after 1 amendment")

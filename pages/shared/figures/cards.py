@@ -3,7 +3,7 @@
 from html import escape
 
 from pacha.analysis.scores import PLACED, Score
-from pacha.planning.running import among_running, not_running_line
+from pacha.planning.running import not_running_line
 
 PARETO = "Pareto optimal: nobody can be made better off without making somebody else worse off."
 STARS = "★ marks the best in each row. Ranks count only the placed, so leaving people out can flatter them."
@@ -29,6 +29,6 @@ def card(score: Score) -> str:
         f'<div class="pacha-size">{score.shown(PLACED)} <small>of {len(instance.agents):,} placed</small> '
         f"{_STAR * (PLACED in score.best)}</div>"
         f'<p class="pacha-verdict pacha-{tone}">{mark} {score.size_line}</p><dl>{facts}</dl>{running}'
-        f'<p class="pacha-small" title="{PARETO}">Checked{among_running(instance)}: '
+        f'<p class="pacha-small" title="{PARETO}">Checked{result.scope}: '
         "nobody can gain without another losing.</p></div>"
     )

@@ -13,6 +13,7 @@ from pacha.analysis.figures import Figures, demand
 from pacha.analysis.scores import scores
 from pacha.planning.plans import Result
 from pacha.publishing.fingerprint import fingerprint
+from pacha.publishing.particulars import amendment_lines
 from pacha.version import __version__
 from pages.shared.figures import charts
 from pages.shared.figures.cards import PARETO, STARS, card
@@ -45,7 +46,8 @@ def report(chosen: Result, results: Mapping[str, Result], maximum: int) -> str:
     record = {
         "Method": f"{plan.about.name}. {plan.about.promise(instance)} {plan.about.gives_up}",
         "Order": plan.order_line,
-        "Check": PARETO,
+        "Check": PARETO.replace(":", f"{chosen.scope}:"),
+        **({"Amended": " ".join(f"{line}." for line in amendment_lines(chosen))} if chosen.amendment else {}),
         "Input fingerprint": fingerprint(instance),
         "Made with": f"Pacha {__version__}",
     }

@@ -44,9 +44,11 @@ def policy_cards(work: Workspace, outcomes: Mapping[str, Moves | InputError]) ->
 def _card(name: str, moves: Moves) -> str:
     matching = moves.matching
     rows = {"Given a leftover seat": int(matching.filled.sum())} if matching.filled.any() else {}
-    facts = "".join(f"<dt>{label}</dt><dd>{number:,}</dd>" for label, number in (rows | moves.counts).items())
+    facts = "".join(
+        f"<div><dt>{label}</dt><dd>{number:,}</dd></div>" for label, number in (rows | moves.counts).items()
+    )
     return (
         f'<div class="pacha-card"><h3>{escape(name)}</h3>'
-        f'<div class="pacha-size">{matching.size:,} <span>of {len(matching.house):,} placed</span></div>'
-        f'<dl>{facts}</dl><p class="pacha-verdict">✓ Checked: no waste within this promise</p></div>'
+        f'<div class="pacha-size">{matching.size:,} <small>of {len(matching.house):,} placed</small></div>'
+        f'<dl>{facts}</dl><p class="pacha-verdict pacha-most">✓ Checked: no waste within this promise</p></div>'
     )
