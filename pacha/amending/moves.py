@@ -47,7 +47,8 @@ class Moves:
     def counts(self) -> dict[str, int]:
         masks = {
             "Newly placed": self.newly_placed,
-            "Moved": self.moved,
+            "Had to move": self.moved & (self.terms.held == NONE),
+            "Others moved": self.moved & (self.terms.held != NONE),
             "Lost their place": self.lost,
             "Better off": self.better,
             "Worse off": self.worse,
@@ -91,20 +92,26 @@ class Moves:
         return pd.DataFrame(columns, dtype="str")
 
     def in_words(self) -> list[str]:
-        """Those who are worse off come first."""
+        """Those whom the policy itself moves come first, and then those who are worse off."""
         told = np.flatnonzero(self.to_tell)
         return [
-            f"{self.matching.instance.agents[a]} {self.what_happens(a)}."
-            for a in told[np.argsort(~self.worse[told], kind="stable")].tolist()
+            f"{self.matching.instance.agents[a]} {self._what_happens(a)}."
+            for a in told[np.lexsort((~self.worse[told], self.terms.held[told] == NONE))].tolist()
         ]
 
-    def what_happens(self, agent: int) -> str:
-        instance, house, rank = self.matching.instance, self.matching.seated[agent], self.matching.rank[agent]
-        was = self.was[agent] + (f" ({ordinal(self._had_rank[agent])})" if self._had_rank[agent] else "")
-        if house == NONE:
-            return f"loses {was}, and has no place" if self.lost[agent] else "is new, and has no place"
+    def had(self, agent: int) -> str:
+        """Such as "Oak (2nd)", or "" for no place."""
+        return self.was[agent] + (f" ({ordinal(self._had_rank[agent])})" if self._had_rank[agent] else "")
+
+    def has(self, agent: int) -> str:
+        house, rank = self.matching.seated[agent], self.matching.rank[agent]
         given = "leftover seat" if self.matching.filled[agent] else "pinned"
-        now = f"{instance.houses[house]} ({ordinal(rank) if rank else given})"
+        return "" if house == NONE else f"{self.matching.instance.houses[house]} ({ordinal(rank) if rank else given})"
+
+    def _what_happens(self, agent: int) -> str:
+        was, now = self.had(agent), self.has(agent)
+        if not now:
+            return f"loses {was}, and has no place" if self.lost[agent] else "is new, and has no place"
         if not self.moved[agent]:
             return f"{'is new' if self.is_new[agent] else 'had no place'}, and gets {now}"
         if self.terms.held[agent] == NONE:
@@ -117,11 +124,14 @@ def side_by_side(policies: Mapping[str, Moves]) -> pd.DataFrame:
     """A row for each person whose place changes under any of these."""
     if not policies:
         return pd.DataFrame()
-    instance = next(iter(policies.values())).matching.instance
+    first = next(iter(policies.values()))
+    instance = first.matching.instance
     told = np.flatnonzero(np.any([moves.to_tell for moves in policies.values()], axis=0)).tolist()
     columns = {capital(instance.nouns.agent): [instance.agents[a] for a in told]}
+    columns["As published"] = [first.had(a) or ("(new)" if first.is_new[a] else "no place") for a in told]
     for name, moves in policies.items():
-        columns[name] = [moves.what_happens(a) if moves.to_tell[a] else "" for a in told]
+        marks = np.select([moves.better, moves.worse], ["▲ ", "▼ "], "")
+        columns[name] = [marks[a] + (moves.has(a) or "no place") if moves.to_tell[a] else "no change" for a in told]
     return pd.DataFrame(columns, dtype="str")
 
 

@@ -4,10 +4,10 @@ from pacha.arrays import NONE
 from pacha.planning.plans import Result
 
 _BETTER = {
-    "maximum": "placed more people",
-    "min-rank": "placed more people, or as many with a better average rank",
-    "most-firsts": "placed more people, or as many with more of them at their higher choices",
-    "generous": "placed more people, or as many with fewer of them at their lower choices",
+    "maximum": "placed more {}",
+    "min-rank": "placed more {}, or given them higher choices on the whole",
+    "most-firsts": "placed more {}, or given more of them their top choices",
+    "generous": "placed more {}, or done better for those who fared worst",
 }
 
 
@@ -32,4 +32,4 @@ def why_not_running(result: Result, house: int, listed: int, takers: int) -> tup
         return "not run", f"{opening} Which {nouns.houses} run was decided elsewhere."
     if not decision.is_proven:
         return "not run", f"{opening} It was not among the {nouns.houses} chosen, though a better choice may exist."
-    return "not run", f"{opening} No choice of {nouns.houses} that included it would have {_BETTER[decision.method]}."
+    return "not run", f"{opening} Running it would not have {_BETTER[decision.method].format(nouns.agents)}."

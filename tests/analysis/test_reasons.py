@@ -52,7 +52,7 @@ def check_not_running(whole, method, houses, h, reason):
     else:
         decider = "min-rank" if method in ("greedy", "queue-maximum") else method
         best = min(whole.aim(decider, other) for other in whole.decided(houses).allocations)
-        assert "No choice" in reason.text and all(whole.aim(decider, other) >= best for other in running_it)
+        assert "Running it would not" in reason.text and all(whole.aim(decider, other) >= best for other in running_it)
 
 
 def check_counts(small, h, text):

@@ -38,6 +38,7 @@ def policy_cards(work: Workspace, outcomes: Mapping[str, Moves | InputError]) ->
     table = side_by_side({POLICIES[policy].name: each for policy, each in outcomes.items() if isinstance(each, Moves)})
     if len(table):
         st.subheader("Whose place changes")
+        aside("▲ is better off and ▼ worse off, by their own list.")
         controls.table(table, "late-moves")
 
 
