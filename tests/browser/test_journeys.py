@@ -152,7 +152,7 @@ def test_lottery_reasons_capacity_and_queue(officer):
     officer.click("Send to Compare a queue")
     officer.sees("queue found by the audit")
     officer.go("Why not me?")
-    officer.sees("Giving it to you would leave 1 more person without a place")
+    officer.sees("would have meant that fewer students got any of their choices")
     officer.choose("Allocation", "Greedy · sheet order")
     officer.choose("Student", "S2")
     officer.sees("It filled at turn 1, and your turn was 2")
