@@ -19,7 +19,13 @@ work = session.workspace()
 
 
 def reopen(source: Source) -> None:
-    session.attempt(work.restore, source)
+    with session.working("Opening"):
+        session.attempt(work.restore, source)
+
+
+def check(source: Source) -> None:
+    with session.measured("Verifying") as progress:
+        work.check(source, progress)
 
 
 if study := work.study:
@@ -52,7 +58,6 @@ if study := work.study:
 
     st.subheader("Tell everybody")
     telling_panel(work, study, result)
-    st.page_link("pages/late.py", label="Take in late changes", icon=":material/arrow_forward:")
 
     st.subheader("The record")
     for line in study.keep("particulars", result, partial(particulars, result)):
@@ -68,7 +73,7 @@ else:
     headline("Check a published workbook.")
     st.page_link("pages/start.py", label="To publish one, first upload your sheets", icon=":material/arrow_forward:")
 
-controls.upload_once("Pacha replays it and reports anything that was altered", "verify-upload", work.check)
+controls.upload_once("Pacha replays it and reports anything that was altered", "verify-upload", check)
 if checked := work.checked:
     source, verification = checked
     note("bad" if verification.findings else "good", f"{source.name}: {verification.summary}", verification.findings)

@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 from dataclasses import replace
+from functools import partial
 
 from pacha.amending import changes
 from pacha.amending.amend import amend
@@ -10,7 +11,7 @@ from pacha.amending.export import cautions
 from pacha.amending.moves import Moves
 from pacha.analysis.figures import Figures
 from pacha.cli.arguments import reading_options
-from pacha.cli.commands import DONE, _deliver, _destination, _say, _source
+from pacha.cli.terminal import DONE, deliver, destination, say, source_at
 from pacha.errors import InputError
 from pacha.loading import load_export, load_published
 from pacha.model.instance import Instance
@@ -29,17 +30,17 @@ _MOST_LINES = 50
 
 
 def amend_command(arguments: Namespace) -> int:
-    path = _destination(arguments, ".csv", ".xlsx")
-    report = load_published(_source(arguments.result), arguments.time_limit)
+    path = destination(arguments, ".csv", ".xlsx")
+    report = load_published(source_at(arguments.result), arguments.time_limit)
     assert report.result
     before = report.result
     instance, reading = _changed(before, arguments)
     result = amend(before, instance, arguments.policy)
-    _deliver(path, result.matching.to_frame(), lambda: workbook.write(result, (), [*report.reading, *reading]))
+    deliver(path, result.matching.to_frame(), partial(workbook.write, result, (), [*report.reading, *reading], None))
     found, moves = differences(before.matching.instance, instance), Moves(result)
-    _say(*reading, f"Changes: {in_brief(found, instance)}.", *_some(list(map(str, found))), *cautions(before, instance))
-    _say(*result.notices, *_some(moves.in_words()), moves)
-    _say(f"{Figures.of(result.matching)} Checked: no waste within the policy {arguments.policy}.")
+    say(*reading, f"Changes: {in_brief(found, instance)}.", *_some(list(map(str, found))), *cautions(before, instance))
+    say(*result.notices, *_some(moves.in_words()), moves)
+    say(f"{Figures.of(result.matching)} Checked: no waste within the policy {arguments.policy}.")
     return DONE
 
 
@@ -58,7 +59,7 @@ def _changed(before: Result, arguments: Namespace) -> tuple[Instance, list[str]]
         strangers = tuple(who for who in leaving if key(clean(who)) not in instance.agent_index)
         seats = {name: text for name, text in options.seats.items() if arguments.houses and number(text)}
         files = (arguments.agents, arguments.houses, arguments.groups, arguments.roster)
-        sources = Sources(_source(files[0]), *(_source(word) if word else None for word in files[1:]))
+        sources = Sources(source_at(files[0]), *(source_at(word) if word else None for word in files[1:]))
         reading = load_export(instance, sources, replace(for_reader, leave_out=strangers, seats=seats))
         instance = reading.require()
         lines = [f"Newer export: {how_read(instance, reading.account)}", *reading.notes.notices]
@@ -77,15 +78,15 @@ def _changed(before: Result, arguments: Namespace) -> tuple[Instance, list[str]]
 
 
 def explain_command(arguments: Namespace) -> int:
-    path, result = _destination(arguments, ".csv", ".xlsx"), load_published(_source(arguments.result)).result
+    path, result = destination(arguments, ".csv", ".xlsx"), load_published(source_at(arguments.result)).result
     assert result
     if arguments.changed and not result.amendment:
         raise InputError("This workbook was never amended, so nobody's place has changed. Leave out --changed.")
     given = {part: text for part in ("opening", "close") if (text := getattr(arguments, part)) is not None}
     letters = Letters(result)
     table = letters.mail_merge(Wording(**given), arguments.changed)
-    _deliver(path, table, lambda: to_xlsx({"Messages": table, "Waiting lists": waiting_lists(result)}))
-    _say(f"Wrote {count(len(table), 'message')}. Pacha sends nothing itself.")
+    deliver(path, table, lambda told: to_xlsx({"Messages": table, "Waiting lists": waiting_lists(result)}, told))
+    say(f"Wrote {count(len(table), 'message')}. Pacha sends nothing itself.")
     if result.amendment and not arguments.changed:
-        _say(f"The last amendment is news to {len(letters.readers(True)):,} of them. Add --changed for only those.")
+        say(f"The last amendment is news to {len(letters.readers(True)):,} of them. Add --changed for only those.")
     return DONE

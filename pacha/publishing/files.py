@@ -37,7 +37,7 @@ def to_csv_file(table: pd.DataFrame) -> bytes:
 
 
 def to_xlsx(sheets: Mapping[str, pd.DataFrame], progress: Progress | None = None) -> bytes:
-    """A text that is too long for a cell continues in one more sheet. `progress` is told the share that is done."""
+    """A text that is too long for a cell continues in one more sheet."""
     book = Package(progress, sum(table.size for table in sheets.values()))
     for name, table in sheets.items():
         book.add(name, table)

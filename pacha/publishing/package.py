@@ -18,6 +18,7 @@ from pacha.publishing import long_texts
 from pacha.reading.table import letter
 
 Progress = Callable[[float], object]
+"""It is told the share of the work that is done."""
 
 _ROWS_AT_ONCE = 10_000
 _HEADER_STYLE = ' s="1"'
@@ -53,6 +54,7 @@ class Package:
             written = np.array([*map(self._cell, values.tolist()), ""], object)
             head = self._cell(header)
             columns.append([head and _HEADER_STYLE + head, *written[codes].tolist()])
+            self._advance(len(column))
 
     def _cell(self, value: Any) -> str:
         if not isinstance(value, str):
@@ -96,9 +98,13 @@ class Package:
                 for opening, part in zip((f'<c r="{letter(c)}' for c in range(len(parts))), parts)
             ]
             yield "".join(f'<row r="{number}>{"".join(row)}</row>' for number, row in zip(numbers, zip(*cells)))
-            self._cells_done += len(numbers) * len(columns)
-            if self._progress:
-                self._progress(min(1, self._cells_done / self._cells))
+            self._advance(len(numbers) * len(columns))
+
+    def _advance(self, cells: int) -> None:
+        """Each cell is handled twice: in its column, and then in its row."""
+        self._cells_done += cells
+        if self._progress:
+            self._progress(min(1, self._cells_done / (2 * self._cells)))
 
 
 def _text(text: str) -> str:

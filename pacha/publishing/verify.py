@@ -19,6 +19,7 @@ from pacha.notes import Notes
 from pacha.planning.plans import Plan, Result, run
 from pacha.publishing import amendments, disguises, format_1, workbook
 from pacha.publishing.decisions import judge_claim
+from pacha.publishing.package import Progress
 from pacha.publishing.particulars import particulars
 from pacha.publishing.record import Record, read_record
 from pacha.publishing.sheets import Book, Sheet
@@ -79,21 +80,24 @@ def stored_instance(source: Source) -> Instance:
     return workbook.read_instance(book, read_record(book, Notes()), Notes())
 
 
-def verify(source: Source, search: Search | None = None) -> Verification:
+def verify(source: Source, search: Search | None = None, progress: Progress = lambda _: None) -> Verification:
     """Raises InputError only if the file is no result workbook that this version can open.
 
     The replay uses the stored choice of houses. The search only judges how good that is.
     """
     search = search or Search(CHECK_SECONDS)
     book, notes = workbook.open_book(source), Notes()
+    progress(0.4)
     record = read_record(book, notes)
     report = Verification(record.items, decisions=search.decisions)
     try:
         stored = workbook.read(book, record, notes, search.decisions)
         report.compared, report.reading = stored.compared, stored.reading
+        progress(0.7)
         first = run(stored.past.inputs[0], stored.plan, search)
         judge_claim(first, stored.claims_proof, notes)
         replay = report.result = stored.past.replay(first, notes)
+        progress(0.8)
         published = _published(book, record, replay, notes)
         disguises.inspect(book, notes)
     except InputError as error:

@@ -23,6 +23,7 @@ from pacha.publishing.decisions import LABEL, decision_columns, read_decision
 from pacha.publishing.files import to_xlsx
 from pacha.publishing.fingerprint import fingerprint
 from pacha.publishing.input_sheets import input_sheets, read_input
+from pacha.publishing.package import Progress
 from pacha.publishing.record import (
     AMENDED,
     CHECKSUM,
@@ -65,7 +66,11 @@ def fits(instance: Instance) -> bool:
 
 
 def write(
-    result: Result, compared: Sequence[Plan] = (), reading: Sequence[str] = (), decisions: Decisions | None = None
+    result: Result,
+    compared: Sequence[Plan] = (),
+    reading: Sequence[str] = (),
+    decisions: Decisions | None = None,
+    progress: Progress | None = None,
 ) -> bytes:
     """`compared` are the plans that stood side by side. `reading` says how the files were read, and what was not
     applied. `decisions` holds the compared plans' choices of houses. All come back when the workbook is opened.
@@ -106,7 +111,7 @@ def write(
         **{name: pd.DataFrame(columns).astype({_NUMBERED_BY[name]: int}) for name, columns in annexes.items()},
     }
     # Format 2 promises an exact replay, and has no way to ask for less.
-    return to_xlsx(format_1.reduced(sheets) if result.has_older_ties else sheets)
+    return to_xlsx(format_1.reduced(sheets) if result.has_older_ties else sheets, progress)
 
 
 def is_result(source: Source) -> bool:

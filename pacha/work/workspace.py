@@ -9,6 +9,7 @@ from pacha.model.edits import Edits
 from pacha.notes import Notes
 from pacha.planning.orders import new_seed
 from pacha.planning.plans import Plan, Result
+from pacha.publishing.package import Progress
 from pacha.publishing.verify import Verification, verify
 from pacha.publishing.workbook import is_result
 from pacha.reading.describe import how_read
@@ -102,8 +103,8 @@ class Workspace:
             return upload.restored_reading
         return [how_read(self.data.as_read, upload.reading.account), *upload.reading.notes.notices]
 
-    def check(self, source: Source) -> None:
-        self.checked = source, verify(source)
+    def check(self, source: Source, progress: Progress = lambda _: None) -> None:
+        self.checked = source, verify(source, progress=progress)
 
     def restore(self, source: Source) -> None:
         report = verify(source)

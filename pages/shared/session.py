@@ -12,6 +12,7 @@ import streamlit as st
 from pacha.errors import InputError
 from pacha.mechanisms.search import Search
 from pacha.planning.plans import Plan, Result
+from pacha.publishing.package import Progress
 from pacha.work.study import Study
 from pacha.work.warm_up import warm_up
 from pacha.work.workspace import Workspace
@@ -91,6 +92,16 @@ def refusals_in_words() -> Iterator[None]:
 def working(task: str) -> AbstractContextManager[Any]:
     first_run = " The first run after installing takes up to a minute." if _compiler().is_alive() else ""
     return st.spinner(f"{task}…{first_run}", show_time=True)
+
+
+@contextmanager
+def measured(task: str) -> Iterator[Progress]:
+    """A bar for work that can say how far it has got."""
+    bar = st.progress(0.0, f"{task}…")
+    try:
+        yield lambda share: bar.progress(share, f"{task}…")
+    finally:
+        bar.empty()
 
 
 def searched(study: Study, name: object, task: str, work: Callable[[Search], T]) -> T:

@@ -206,3 +206,13 @@ def test_a_deep_link_on_a_fresh_server_and_pages_with_no_data(visit):
         for page in PAGES:
             officer.go(page)
             assert "upload your sheets" in officer.text.lower()
+
+
+def test_a_large_workbook_comes_with_one_click_and_is_verified(officer, file):
+    choices = "Student,Choice 1,Choice 2\n" + "".join(f"s{n},r{n % 7},r{(n + 1 + n % 3) % 7}\n" for n in range(30_000))
+    capacities = "Room,Beds\n" + "".join(f"r{n},{3000 + 500 * n}\n" for n in range(7))
+    officer.open_files(file("choices.csv", choices), file("capacities.csv", capacities))
+    officer.go("Publish")
+    content = officer.download("Download Excel workbook")
+    officer.upload("Pacha replays it", file("result.xlsx", content))
+    officer.sees("result.xlsx: Verified")

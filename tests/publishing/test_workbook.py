@@ -20,6 +20,7 @@ from pacha.planning.plans import Plan, run
 from pacha.publishing import workbook
 from pacha.publishing.files import to_csv, to_csv_file
 from pacha.publishing.fingerprint import fingerprint
+from pacha.publishing.verify import verify
 from pacha.reading.contents.allocation import read_allocation
 from pacha.reading.files.source import Source
 from pacha.rules.pin import Pin
@@ -197,3 +198,11 @@ def test_the_sheet_of_a_rule_may_be_absent_only_if_it_is_not_in_force():
     unbarred = workbook.write(run(Edits(barred={"Bo": ()}).applied_to(cohort()), LOTTERY))
     assert verified(unbarred, without_bars).findings == []
     assert "input was altered" in verified(published(), without_bars).findings[0]
+
+
+def test_writing_and_verifying_tell_their_progress():
+    written, checked = [], []
+    content = workbook.write(run(cohort(), Plan("greedy")), progress=written.append)
+    assert verify(Source("result.xlsx", content), progress=checked.append).findings == []
+    for shares in (written, checked):
+        assert shares == sorted(shares) and 0 <= shares[0] < 0.5 < shares[-1] <= 1

@@ -91,7 +91,7 @@ def sizes(results: Mapping[str, Result], maximum: int) -> go.Figure:
 
 def profiles(results: Mapping[str, Result]) -> go.Figure:
     matchings = [result.matching for result in results.values()]
-    agents = len(matchings[0].house)
+    agents = max(len(matching.house) for matching in matchings)
     figure = go.Figure()
     for i, (name, counts) in enumerate(outcome_counts(matchings).items()):
         colour, pattern = _OTHER_OUTCOMES.get(name) or (_RANK_COLOURS[i], "")

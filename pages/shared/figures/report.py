@@ -6,14 +6,18 @@ from pathlib import Path
 
 import plotly.graph_objects as go
 
+from pacha.amending.differences import differences, in_brief
+from pacha.amending.moves import Moves
 from pacha.analysis.chain_words import lead, remarks, story
 from pacha.analysis.chains import Chains
 from pacha.analysis.comparison import headline, telling_pair, trade_off
 from pacha.analysis.figures import Figures, demand
 from pacha.analysis.scores import scores
+from pacha.model.terms import POLICIES
 from pacha.planning.plans import Result
 from pacha.publishing.fingerprint import fingerprint
 from pacha.publishing.particulars import amendment_lines
+from pacha.text import capital
 from pacha.version import __version__
 from pages.shared.figures import charts
 from pages.shared.figures.cards import PARETO, STARS, card
@@ -36,6 +40,7 @@ th { white-space: nowrap; }
 .chain { display: grid; gap: 1rem; grid-template-columns: 360px 1fr; }
 .pacha-card, .chain, figure, tr { break-inside: avoid; }
 figure { margin: 0; }
+@page { margin: 15mm 10mm; }
 @media print { body { margin: 0 auto; } }
 """
 
@@ -59,7 +64,8 @@ def report(chosen: Result, results: Mapping[str, Result], maximum: int) -> str:
         if len(instance.houses) > _MOST_HOUSES
         else nouns.houses.capitalize()
     )
-    sizes, profiles = _drawn(charts.sizes(results, maximum), with_plotly=True), _drawn(charts.profiles(results))
+    # An amendment is made within a promise, so a fresh allocation is no alternative to it.
+    body = _amendment(chosen) if chosen.amendment else _alternatives(chosen, results, maximum)
     style = (Path(__file__).parents[1] / "style.css").read_text("utf-8") + _STYLE
     return f"""<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><meta http-equiv="Content-Security-Policy" content="{_POLICY}">
@@ -67,16 +73,33 @@ def report(chosen: Result, results: Mapping[str, Result], maximum: int) -> str:
 <h1>Allocation report</h1>
 <p><strong>{Figures.of(chosen.matching)}</strong></p>
 <table>{"".join(f"<tr><th>{name}</th><td>{escape(value)}</td></tr>" for name, value in record.items())}</table>
-<h2>The alternatives</h2>
+{body}
+<h2>{which}</h2>{houses.to_html(index=False, border=0, justify="left")}
+</body></html>
+"""
+
+
+def _alternatives(chosen: Result, results: Mapping[str, Result], maximum: int) -> str:
+    instance = chosen.matching.instance
+    sizes, profiles = _drawn(charts.sizes(results, maximum), with_plotly=True), _drawn(charts.profiles(results))
+    return f"""<h2>The alternatives</h2>
 <p>{headline(list(results.values()), maximum, instance)} {trade_off(instance)}</p>
 <div class="cards">{"".join(map(card, scores(list(results.values()), maximum)))}</div>
 <p class="pacha-small">{STARS}</p>
 <h2>How many are placed</h2><figure>{sizes}</figure>
 <h2>Which choice they get</h2><figure>{profiles}</figure>
-{_one_chain(chosen, results)}
-<h2>{which}</h2>{houses.to_html(index=False, border=0, justify="left")}
-</body></html>
-"""
+{_one_chain(chosen, results)}"""
+
+
+def _amendment(chosen: Result) -> str:
+    assert chosen.amendment
+    instance, policy = chosen.matching.instance, POLICIES[chosen.amendment.terms.policy]
+    changes = in_brief(differences(chosen.amendment.before.matching.instance, instance), instance)
+    results = {"Before": chosen.amendment.before, "After": chosen}
+    return f"""<h2>The last amendment</h2>
+<p>{escape(capital(changes))}. The policy was “{policy.name}”. {policy.guarantees}</p>
+<p><strong>{escape(str(Moves(chosen)))}</strong></p>
+<h2>Which choice they get</h2><figure>{_drawn(charts.profiles(results), with_plotly=True)}</figure>"""
 
 
 def _one_chain(chosen: Result, results: Mapping[str, Result]) -> str:

@@ -19,7 +19,7 @@ from pacha.text import key as text_key
 from pacha.text import natural, reading_order
 from pacha.work.study import Study
 from pacha.work.workspace import Workspace
-from pages.shared.session import attempt, results
+from pages.shared.session import attempt, results, working
 from pages.shared.words import note
 
 PAGE_ROWS = 500
@@ -41,7 +41,8 @@ def upload_once(label: str, key: str, take: Callable[[Source], object], help: st
     def hand_over() -> None:
         if source := uploaded(st.session_state[box]):
             st.session_state[key] = st.session_state.get(key, 0) + 1
-            attempt(take, source)
+            with working("Reading"):
+                attempt(take, source)
 
     st.file_uploader(label, key=box, on_change=hand_over, help=help)
 

@@ -10,7 +10,7 @@ _NEXT = {
     "data": _ONWARDS,
     "rules": _ONWARDS,
     "compare": ("pages/publish.py", "Next: publish the one that you chose"),
-    "publish": ("pages/why.py", "Afterwards: answer “Why not me?”"),
+    "publish": ("pages/late.py", "Afterwards: take in late changes"),
     "capacity": _BACK,
     "lottery": _BACK,
     "audit": _BACK,
