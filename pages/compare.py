@@ -97,4 +97,4 @@ with st.container():
         running_panel(work, chosen)
 
 tabs(work, results, chosen)
-aside(f"The choices were read like this. {examples(instance, 1)[0]}.")
+aside(f"The choices were read like this. {examples(instance, 1)[0]}")

@@ -53,7 +53,7 @@ class Method:
             how = f"It uses the {houses} that “{METHODS[self.decider].name}” runs."
         else:
             how = f"The same {houses} run as before."
-        return f"{self.guarantees} {how} Among the {houses} that run, nobody can gain unless somebody else loses."
+        return f"{self.guarantees} {how}"
 
     def decide(self, instance: Instance, search: Search | None = None) -> Decision | None:
         """Which houses run. None if there are no minimums."""

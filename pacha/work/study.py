@@ -21,7 +21,7 @@ from pacha.work.job import Job
 
 T = TypeVar("T")
 
-_SLOW_MIN_RANK = 3_000_000
+_SLOW_MIN_RANK = 10_000_000
 """The weight of an instance at which `min-rank` can take about ten seconds, going by the benchmark."""
 
 
