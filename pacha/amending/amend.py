@@ -24,7 +24,7 @@ def amend(before: Result, instance: Instance, policy: str) -> Result:
     """The published method and order, applied to the changed input within a policy."""
     notes, succession = Notes(), Succession(before, instance)
     plan = before.plan.amended(policy)
-    queue = succession.published_queue if plan.order.kind == "list" else plan.order.queue(instance, notes)
+    queue = succession.queue(notes)
     terms = Terms(instance, policy, succession.held(), succession.ran)
     solver = WithinPolicy(terms, method_of(plan), queue)
     if not (allowed := solver.allowed()):

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from pacha.amending.records import House, Person, Records
 from pacha.arrays import NONE
 from pacha.model.instance import Instance
+from pacha.rules.table import PERSON_RULES
 from pacha.text import count, key, listing, shorten
 
 WITHDRAWN, ADDED, CHOICES, SEATS = "withdrawn", "added", "choices", "seats"
@@ -53,6 +54,8 @@ def in_brief(found: list[Difference], instance: Instance) -> str:
         of_house = each.change in _OF_HOUSES or each.change.startswith("open to ")
         is_own_kind = each.change in (WITHDRAWN, ADDED, CANCELLED, NEW_HOUSE, "columns")
         kinds.setdefault(each.change if is_own_kind else SEATS if of_house else CHOICES, set()).add(each.name)
+    if CHOICES in kinds:
+        kinds[CHOICES] -= kinds.get(ADDED, set())
     wording = {
         WITHDRAWN: (nouns.agent, "gone"),
         ADDED: (nouns.agent, "new"),
@@ -61,7 +64,7 @@ def in_brief(found: list[Difference], instance: Instance) -> str:
         NEW_HOUSE: (nouns.house, "new"),
         SEATS: (nouns.house, "changed"),
     }
-    parts = [f"{count(len(kinds[kind]), noun)} {state}" for kind, (noun, state) in wording.items() if kind in kinds]
+    parts = [f"{count(len(kinds[kind]), noun)} {state}" for kind, (noun, state) in wording.items() if kinds.get(kind)]
     return listing(parts + ["other columns"] * ("columns" in kinds), 9) or "no changes"
 
 
@@ -94,6 +97,8 @@ def _people(old: Records, new: Records) -> Iterator[Difference]:
             yield Difference(WITHDRAWN, was.name, before=_listed(was))
         elif now:
             yield Difference(ADDED, now.name, after=_listed(now))
+            rules = {rule: value for rule, value in facts(now, new).items() if rule in PERSON_RULES}
+            yield from _changed(now.name, {}, rules)
 
 
 def _houses(old: Records, new: Records) -> Iterator[Difference]:

@@ -1,30 +1,38 @@
 """Reading the survey's newer export in place of the published choices."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 
 import pandas as pd
 
 from pacha import limits
+from pacha.amending.recognising import recognise
 from pacha.amending.records import Person, Records
-from pacha.errors import InputError, Problem
+from pacha.errors import InputError
 from pacha.model.instance import Instance
 from pacha.notes import stop
-from pacha.planning.plans import Result
 from pacha.reading.files.source import Source
 from pacha.reading.options import Options
 from pacha.reading.reader import Reading, Sources, read
 from pacha.rules.table import PERSON_RULES
-from pacha.text import count, key, listing, quoted
+from pacha.text import key, listing, quoted
 
 _OF_HOUSES = (
     *("capacity", "minimum", "all_run", "eligible", "houses_sheet", "houses_header_row"),
     *(f"{role}_column" for role in ("house", "capacity", "group", "limit", "minimum", "must_run")),
 )
 """The options that say how to read a sheet of capacities."""
+_WAYS_TO_READ = (
+    ("best", "high", "the highest number best"),
+    ("best", "low", "the lowest number best"),
+    ("zero", "best", "0 as the best rank"),
+    ("unranked", True, "all of a list tied"),
+    ("unranked", False, "each list as a ranking"),
+)
+_MOSTLY = 0.9
+"""The share of unchanged lists at which no other way of reading is tried."""
 _TEAM = re.compile(r"(.+) \([^()]+\)")
-_BY_POSITION = re.compile(r"(?i)(row \d+|column [a-z]+|voter \d+)")
 
 
 def read_export(instance: Instance, sources: Sources, options: Options, carry_over: bool = False) -> Reading:
@@ -33,30 +41,33 @@ def read_export(instance: Instance, sources: Sources, options: Options, carry_ov
     With `carry_over`, people keep their pins, bars, tenancies and other columns wherever the export has no such column.
     Those who never answered stay too.
     """
-    reading = read(sources, options) if sources.houses or sources.agents.is_workbook else None
-    has_houses = bool(reading and (sources.houses or reading.account.capacities))
-    teams = {} if has_houses else _teams(instance)
-    if not has_houses:
+    first = read(sources, options) if sources.houses or sources.agents.is_workbook else None
+    has_houses = bool(first and (sources.houses or first.account.capacities))
+    if first and has_houses:
+        options = replace(options, eligible=options.eligible or _pairings_still_there(instance, first))
+    else:
         if idle := [f"--{n.replace('_', '-')}" for n in _OF_HOUSES if getattr(options, n) != getattr(Options(), n)]:
             stop(f"The published capacities are kept, so {listing(idle)} would have no effect. Give new ones too.")
         if sources.groups:
             stop("The published capacities and limits are kept. To replace the limits, give the capacities too.")
+    teams = {} if has_houses else _teams(instance)
+    if not has_houses:
         sources = replace(sources, houses=_stored_houses(instance, teams))
-    if not (reading and has_houses):
-        reading = read(sources, options)
-    if reading.instance and instance.id_header in reading.instance.details and not options.id_column:
-        reading = read(sources, replace(options, id_column=instance.id_header))
-    if not (fresh := reading.instance):
+    old = Records.of(instance)
+    reading = _read_as_before(old, sources, options, teams)
+    if not reading.instance:
         return reading
     try:
-        _refuse_strangers(instance, fresh, sources.agents.name)
-        old, new = Records.of(instance), Records.of(fresh)
+        new = Records.of(reading.instance)
+        recognise(old, new, sources.agents.name)
         if not has_houses:
+            reading.account.seats = None
             new.people = [_in_teams(person, teams) for person in new.people] if teams else new.people
             new.houses, new.groups = old.houses, old.groups
             new.heading = new.heading._replace(pairings=old.heading.pairings)
         if carry_over:
             _carry_over(old, new, [rule for rule in PERSON_RULES if rule not in reading.account.rules])
+            _carry_pairings(old, new)
         new.heading = new.heading._replace(nouns=old.heading.nouns)
         return replace(reading, instance=new.build())
     except InputError as error:
@@ -64,24 +75,34 @@ def read_export(instance: Instance, sources: Sources, options: Options, carry_ov
         return replace(reading, instance=None)
 
 
-def cautions(before: Result, instance: Instance) -> Iterator[str]:
-    """What a newer export can bring about that the officer may not have meant."""
-    old, nouns = before.matching.instance, instance.nouns
-    once_there = {name for earlier in before.history[:-1] for name in earlier.matching.instance.agent_index}
-    if back := [name for name in instance.agents if key(name) in once_there and key(name) not in old.agent_index]:
-        yield f"Withdrawn in an earlier amendment, and now back: {listing(back)}. Withdraw them again if they are gone."
-    for rule in PERSON_RULES.values():
-        had = (old.agents[a] for a in rule.houses_by_agent(old))
-        if not rule.count(instance) and (who := [name for name in had if key(name) in instance.agent_index]):
-            yield f"No {rule.noun(nouns)} is left. Before, there was one for {listing(who)}."
-    gone = [a for a, name in enumerate(old.agents) if key(name) not in instance.agent_index]
-    first = before.history[0].matching.instance
-    if late := [old.agents[a] for a in gone if key(old.agents[a]) not in first.agent_index]:
-        yield f"Added in an earlier amendment, and now gone: {listing(late)}. Add them again if they are still here."
-    if silent := [old.agents[a] for a in gone if not old.stated.of(a)]:
-        yield f"Gone, but they had sent no choices, so no export would have them: {listing(silent)}."
-    if len(gone) > max(10, len(old.agents) // 5):
-        yield f"{count(len(gone), nouns.agent)} of {len(old.agents):,} are gone. A newer export must hold everybody."
+def _pairings_still_there(instance: Instance, reading: Reading) -> dict[str, str]:
+    """The officer paired these columns once, and a new sheet that has them is no reason to part them."""
+    labels = set(map(key, reading.account.seats.header.labels)) if reading.account.seats else set()
+    return {p.people_column: p.houses_column for p in instance.eligibility if key(p.houses_column) in labels}
+
+
+def _read_as_before(old: Records, sources: Sources, options: Options, teams: Mapping[str, list[str]]) -> Reading:
+    """A workbook does not store the officer's answers to the reader. The lists that it does store show them."""
+    reading = read(sources, options)
+    if reading.instance and old.heading.id_header in reading.instance.details and not options.id_column:
+        options = replace(options, id_column=old.heading.id_header)
+        reading = read(sources, options)
+    published = {key(person.name): person.choices for person in old.people if person.choices}
+
+    def agreement(found: Reading) -> float:
+        people = Records.of(found.instance).people if found.instance else []
+        known = [person for person in people if key(person.name) in published]
+        same = sum(tuple(sorted(_team_choices(person, teams))) == published[key(person.name)] for person in known)
+        return same / len(known) if same > 1 else 0
+
+    best = agreement(reading)
+    for option, value, meaning in _WAYS_TO_READ:
+        if best < _MOSTLY and getattr(options, option) in ("", None):
+            other = read(sources, replace(options, **{option: value}))  # type: ignore[arg-type]
+            if (share := agreement(other)) > max(best, 0.5):
+                other.notes.notice(f"Read with {meaning}, since that gives the published lists.", sources.agents.name)
+                best, reading = share, other
+    return reading
 
 
 def _teams(instance: Instance) -> dict[str, list[str]]:
@@ -98,11 +119,15 @@ def _teams(instance: Instance) -> dict[str, list[str]]:
     return teams
 
 
+def _team_choices(person: Person, teams: Mapping[str, list[str]]) -> tuple[tuple[int, str], ...]:
+    return tuple((rank, team) for rank, house in person.choices for team in teams.get(house, [house]))
+
+
 def _in_teams(person: Person, teams: Mapping[str, list[str]]) -> Person:
     if named := teams.keys() & {person.pinned, person.current}:
         stop(f"{person.name} is tied to {quoted(min(named))}, but that runs as several teams. Clear the cell.")
     return person._replace(
-        choices=tuple((rank, team) for rank, house in person.choices for team in teams.get(house, [house])),
+        choices=_team_choices(person, teams),
         barred=tuple(team for house in person.barred for team in teams.get(house, [house])),
     )
 
@@ -112,24 +137,6 @@ def _stored_houses(instance: Instance, teams: Mapping[str, list[str]]) -> Source
     whole = {team: name for name, own in teams.items() for team in own}
     names = list(dict.fromkeys(whole.get(house, house) for house in instance.houses))
     return Source("the published capacities", pd.DataFrame({instance.nouns.house: names, "capacity": limits.AGENTS}))
-
-
-def _refuse_strangers(instance: Instance, fresh: Instance, place: str) -> None:
-    """Taking one person for another would hand over their place."""
-    if not instance.agent_index.keys() & fresh.agent_index.keys():
-        text = (
-            f"Nobody in it was in the published allocation, which has ids such as {quoted(instance.agents[0])} under "
-            f"{quoted(instance.id_header)}. This has {quoted(fresh.agents[0])}. Give the whole export, with those ids."
-        )
-        raise InputError(Problem(text, place, "--id-column NAME"))
-    if all(map(_BY_POSITION.fullmatch, instance.agents)):
-        now = {person.name: person.choices for person in Records.of(fresh).people}
-        if moved := [old.name for old in Records.of(instance).people if now.get(old.name) != old.choices]:
-            text = (
-                f"People are known only by where they stand, and {listing(moved)} no longer say the same. Nobody can "
-                "tell who is who. Leave the published rows as they were, add new ones below, and withdraw people by id."
-            )
-            raise InputError(Problem(text, place))
 
 
 def _carry_over(old: Records, new: Records, rules: list[str]) -> None:
@@ -153,3 +160,13 @@ def _carry_over(old: Records, new: Records, rules: list[str]) -> None:
         own = {rule: kept[rule] for rule in (rules if key(person.name) in answered else kept)}
         new.people[row] = person._replace(details=details, **own)  # type: ignore[arg-type]
     new.heading = new.heading._replace(details=(*new.heading.details, *(old.heading.details[c] for c in lacking)))
+
+
+def _carry_pairings(old: Records, new: Records) -> None:
+    """Eligibility that the new capacities have no column for, such as what was typed on the Rules page."""
+    stated = {people_column for people_column, _ in new.heading.pairings}
+    lacking = [c for c, (people_column, _) in enumerate(old.heading.pairings) if people_column not in stated]
+    cells = {key(house.name): tuple(house.admits[c] for c in lacking) for house in old.houses}
+    blank = ("",) * len(lacking)
+    new.houses = [house._replace(admits=house.admits + cells.get(key(house.name), blank)) for house in new.houses]
+    new.heading = new.heading._replace(pairings=(*new.heading.pairings, *(old.heading.pairings[c] for c in lacking)))

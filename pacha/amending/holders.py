@@ -9,6 +9,7 @@ from pacha.mechanisms.feasible import attempt
 from pacha.mechanisms.network import Network
 from pacha.model.instance import Instance
 from pacha.model.terms import STAY, Terms
+from pacha.notes import Notes
 from pacha.planning.plans import Result
 from pacha.text import key
 
@@ -31,6 +32,9 @@ class Succession:
         self.had = np.append(_numbers(old.houses, instance.house_index), NONE)[self.was_in].astype(np.int32)
         """The same as they are numbered now, or NONE if that house is gone."""
         ran = (tally(seated, len(old.houses)) > 0) | old.must_run
+        if before.amendment:
+            # Withdrawals may have emptied it, but only cancelling it ends it.
+            ran |= before.amendment.terms.ran & (old.capacity > 0)
         self.ran: Mask = np.append(ran, False)[_numbers(instance.houses, old.house_index)]
 
     @property
@@ -38,6 +42,21 @@ class Succession:
         """Those who are still there in their published turns, then the latecomers in sheet order."""
         turn = np.append(positions(self.before.queue), len(self.before.queue))[self.earlier]
         return np.argsort(turn, kind="stable").astype(np.int32)
+
+    def queue(self, notes: Notes) -> Ints:
+        """The published order, which latecomers join by its own rule."""
+        order, published = self.before.plan.order, self.published_queue
+        if order.kind == "list":
+            return published
+        queue = order.queue(self.instance, notes)
+        stayers, latecomers = published[~self.is_new[published]], queue[self.is_new[queue]]
+        if order.kind not in ("file", "reverse") or np.array_equal(queue[~self.is_new[queue]], stayers):
+            return queue
+        notes.notice(
+            "The rows are no longer in the published order. Everybody keeps their published turn, and any latecomers "
+            "count as the last rows."
+        )
+        return np.concatenate((stayers, latecomers) if order.kind == "file" else (latecomers, stayers))
 
     def claims(self) -> Ints:
         """Each agent's published house, if they still want it or were given it, and may have it."""

@@ -67,9 +67,11 @@ class Moves:
             return "it no longer has room for everybody, and others had a prior claim"
         if instance.pinned[agent] != NONE:
             return "the office has placed you directly"
-        if had not in dict(instance.lists.of(agent)) and not self._is_barred(agent, had):
+        if self._is_barred(agent, had):
+            return "the office's rules no longer allow it for you"
+        if had not in dict(instance.lists.of(agent)):
             return "it is not on your list"
-        return "the office's rules no longer allow it for you"
+        return f"you are entitled to your current {instance.nouns.house}, which you rank higher"
 
     def _is_barred(self, agent: int, house: int) -> bool:
         instance, pair = self.matching.instance, (np.array([agent]), np.array([house]))

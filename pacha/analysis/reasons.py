@@ -16,7 +16,7 @@ from pacha.mechanisms.within_policy import MOVES, WithinPolicy
 from pacha.model.terms import FEWEST_MOVES, STAY, UPGRADE
 from pacha.planning.plans import Result
 from pacha.rules.eligibility import grounds
-from pacha.text import count, ordinal
+from pacha.text import count, key, ordinal
 
 _PROMISES = {
     STAY: "taken a place from somebody who had already been given it",
@@ -75,7 +75,7 @@ class Reasons:
                 return "ineligible", f"It is {why}."
             return "barred", "The office's rules do not allow it for you."
         if instance.capacity[house] == 0:
-            was_open = self.terms and self.terms.ran[house]
+            was_open = key(instance.houses[house]) in self._once_open
             return "closed", "It has been cancelled." if was_open else "It was closed: it had no seats."
         if group != NONE and instance.limit[group] == 0:
             return "closed", f"Its {instance.nouns.group} could take nobody."
@@ -239,6 +239,11 @@ class Reasons:
         """How many put each house first, and how many listed it."""
         stated, houses = self.instance.stated, len(self.instance.houses)
         return tally(stated.house[stated.rank == 1], houses), tally(stated.house, houses)
+
+    @cached_property
+    def _once_open(self) -> set[str]:
+        earlier = (result.matching.instance for result in self.result.history[:-1])
+        return {key(name) for each in earlier for name, seats in zip(each.houses, each.capacity.tolist()) if seats}
 
     @cached_property
     def _holders(self) -> Longs:

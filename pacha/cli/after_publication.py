@@ -6,8 +6,8 @@ from functools import partial
 
 from pacha.amending import changes
 from pacha.amending.amend import amend
+from pacha.amending.cautions import cautions
 from pacha.amending.differences import differences, in_brief
-from pacha.amending.export import cautions
 from pacha.amending.moves import Moves
 from pacha.analysis.figures import Figures
 from pacha.cli.arguments import reading_options
@@ -15,6 +15,7 @@ from pacha.cli.terminal import DONE, deliver, destination, say, source_at
 from pacha.errors import InputError
 from pacha.loading import load_export, load_published
 from pacha.model.instance import Instance
+from pacha.planning.orders import Order
 from pacha.planning.plans import Result
 from pacha.publishing import workbook
 from pacha.publishing.files import to_xlsx
@@ -24,7 +25,7 @@ from pacha.reading.options import Options
 from pacha.reading.reader import Sources
 from pacha.telling.letters import Letters, Wording
 from pacha.telling.waiting import waiting_lists
-from pacha.text import clean, count, key
+from pacha.text import clean, count, key, quoted
 
 _MOST_LINES = 50
 
@@ -38,7 +39,8 @@ def amend_command(arguments: Namespace) -> int:
     result = amend(before, instance, arguments.policy)
     deliver(path, result.matching.to_frame(), partial(workbook.write, result, (), [*report.reading, *reading], None))
     found, moves = differences(before.matching.instance, instance), Moves(result)
-    say(*reading, f"Changes: {in_brief(found, instance)}.", *_some(list(map(str, found))), *cautions(before, instance))
+    say(*reading, f"Changes: {in_brief(found, instance)}.", *_some(list(map(str, found))))
+    say(*(caution for caution in cautions(before, instance) if caution not in reading))
     say(*result.notices, *_some(moves.in_words()), moves)
     say(f"{Figures.of(result.matching)} Checked: no waste within the policy {arguments.policy}.")
     return DONE
@@ -52,6 +54,7 @@ def _some(lines: list[str]) -> list[str]:
 def _changed(before: Result, arguments: Namespace) -> tuple[Instance, list[str]]:
     """The new input, and what was said about reading it."""
     instance, options = before.matching.instance, reading_options(arguments)
+    _refuse_another_spelling(before.plan.order, arguments)
     leaving, lines = list(options.leave_out), list[str]()
     for_reader = replace(options, leave_out=(), seats={}, must_run=())
     if arguments.agents:
@@ -75,6 +78,17 @@ def _changed(before: Result, arguments: Namespace) -> tuple[Instance, list[str]]
     if options.seats:
         instance = changes.set_seats(instance, {name: number(text) for name, text in options.seats.items()})
     return changes.make_run(instance, options.must_run), lines
+
+
+def _refuse_another_spelling(order: Order, arguments: Namespace) -> None:
+    """The record has one way to read the order's column, for the first publication and every amendment."""
+    other_dates = arguments.dates and arguments.dates != order.dates
+    other_decimal = arguments.decimal and order.decimal and arguments.decimal != order.decimal
+    if order.kind == "column" and (other_dates or other_decimal):
+        raise InputError(
+            f"The order reads {quoted(order.column)} as it did when published, and --dates or --decimal "
+            "cannot change that. Write the column as it was written then, and leave the flag out."
+        )
 
 
 def explain_command(arguments: Namespace) -> int:

@@ -17,7 +17,8 @@ from pacha.text import clean, count, key, listing, quoted
 
 def particulars(result: Result) -> list[str]:
     """For an amended result, those of the first publication and then a line for each amendment."""
-    return [*_as_first_published(result.history[0]), *amendment_lines(result)]
+    heading = ["As first published:"] if result.amendment else []
+    return [*heading, *_as_first_published(result.history[0]), *amendment_lines(result)]
 
 
 def amendment_lines(result: Result) -> list[str]:

@@ -127,7 +127,8 @@ class Eligibility(Rule):
             if len(pairing.admits) != len(instance.houses):
                 raise ValueError("eligibility does not fit the houses.")
             if column not in _people_columns(instance):
-                raise InputError(f"The {instance.nouns.agents} have no column {quoted(column)} to say who is eligible.")
+                text = f"The {instance.nouns.agents} have no column {quoted(column)} to say who is eligible."
+                raise InputError(f"{text} Add it to their sheet.")
             if column in pairings:
                 raise InputError(f"The column {quoted(column)} is paired twice to say who is eligible. Keep one.")
             pairings[column] = Pairing(column, clean(pairing.houses_column), tuple(map(clean, pairing.admits)))

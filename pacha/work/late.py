@@ -8,8 +8,8 @@ import pandas as pd
 
 from pacha.amending import changes
 from pacha.amending.amend import amend
+from pacha.amending.cautions import cautions
 from pacha.amending.differences import Difference, differences
-from pacha.amending.export import cautions
 from pacha.amending.moves import Moves
 from pacha.errors import Ask, InputError
 from pacha.loading import load_export
@@ -39,7 +39,7 @@ class Step:
 
     @cached_property
     def cautions(self) -> list[str]:
-        return [*self.reading, *cautions(self.published, self.instance)]
+        return list(dict.fromkeys([*self.reading, *cautions(self.published, self.instance)]))
 
     def table(self) -> pd.DataFrame:
         return pd.DataFrame(self.differences, columns=Difference._fields)

@@ -86,11 +86,12 @@ def late_of(before, instance):
     published, old = before.matching, before.matching.instance
     row = {name: a for a, name in enumerate(instance.agents)}
     seats = [(row[old.agents[a]], a) for a in before.queue if old.agents[a] in row and published.seated[a] != -1]
+    emptied = np.flatnonzero(before.amendment.terms.ran & (old.capacity > 0)).tolist() if before.amendment else []
     return Late(
         small_of(instance),
         {now: int(published.seated[a]) for now, a in seats},
         {now for now, a in seats if published.seated[a] not in dict(old.stated.of(a)) or old.pinned[a] != -1},
-        {*published.seated.tolist(), *np.flatnonzero(old.must_run).tolist()} - {-1},
+        {*published.seated.tolist(), *np.flatnonzero(old.must_run).tolist(), *emptied} - {-1},
     )
 
 

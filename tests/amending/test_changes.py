@@ -4,8 +4,8 @@ import pytest
 
 from pacha.amending import changes
 from pacha.amending.amend import amend
+from pacha.amending.cautions import cautions
 from pacha.amending.differences import differences, in_brief
-from pacha.amending.export import cautions
 from pacha.errors import InputError
 from pacha.loading import load_export
 from pacha.planning.plans import Plan, run

@@ -105,7 +105,7 @@ def _export(late: LateDesk) -> None:
     left, right = st.columns(2)
     export = controls.uploaded(left.file_uploader("The whole survey, as it is now", key=_key("export")))
     capacities = controls.uploaded(right.file_uploader("Capacities, only if they changed too", key=_key("houses")))
-    lacking = "pins, bars, tenancies, other columns, and those who never answered"
+    lacking = "pins, bars, tenancies, eligibility, other columns, and those who never answered"
     carry_over = st.checkbox(f"Keep what the export lacks: {lacking}", True)
     aside("Anybody else who is not in it is withdrawn. You will see who is new, gone or changed before that counts.")
     _submit("Read the export", export, late.read, export, capacities, carry_over)
