@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+import signal
 import socket
 import subprocess
 import sys
@@ -27,9 +28,8 @@ def serving(command=(sys.executable, "-m", "pacha"), cwd=ROOT, env=None):
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
-    server = subprocess.Popen(
-        [*command, f"--server.port={port}", "--server.headless=true"], cwd=cwd, env=env, stdout=subprocess.DEVNULL
-    )
+    words = [*command, f"--server.port={port}", "--server.headless=true"]
+    server = subprocess.Popen(words, cwd=cwd, env=env, stdout=subprocess.DEVNULL, start_new_session=True)
     try:
         for _ in range(600):
             with socket.socket() as probe:
@@ -39,6 +39,9 @@ def serving(command=(sys.executable, "-m", "pacha"), cwd=ROOT, env=None):
             time.sleep(0.1)
         yield f"http://127.0.0.1:{port}"
     finally:
+        # The command may be a launcher, whose child is the server.
+        if sys.platform != "win32" and server.poll() is None:
+            os.killpg(server.pid, signal.SIGKILL)
         server.kill()
         server.wait()
 

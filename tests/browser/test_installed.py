@@ -70,4 +70,4 @@ def test_the_readmes_line_for_somebody_with_no_python(tmp_path, visit):
         officer = visit(at=url)
         officer.click("Projects")
         officer.sees("All 60 can be placed.")
-    shutil.rmtree(tmp_path / "cache")
+    shutil.rmtree(tmp_path / "cache", ignore_errors=True)
