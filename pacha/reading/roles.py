@@ -117,7 +117,14 @@ def find_roster(tables: Sequence[Table]) -> Table | None:
 
 def looks_like_capacities(table: Table) -> bool:
     row = capacity_header(table)
-    return row is not None and row < 10 and not any(map(is_choice_label, table.top[row])) and table.width <= 12
+    if row is None or row >= 10 or table.width > 12 or any(map(is_choice_label, table.top[row])):
+        return False
+    # Max is also somebody's name, and then it stands among other names.
+    body = table.below(row + 1)
+    columns = [c for c, text in enumerate(table.top[row]) if words.CAPACITY.occur_in(text)]
+    is_among_names = columns == [0] and any(words.names_a_person(line[0]) for line in table.top[:row])
+    has_figures = any(body.share(c, lambda text: any(map(str.isdigit, text))) or not body.sample(c) for c in columns)
+    return has_figures and not is_among_names
 
 
 def is_grid_with_seats(table: Table, options: Options) -> bool:

@@ -194,3 +194,10 @@ def test_a_comma_under_a_plural_header_is_asked_about():
 def test_a_header_of_numbered_houses_is_no_person():
     text = "id,101,102,203\ns1,,,1\ns2,,1,\n"
     assert lists(text, "Room,Beds\n101,1\n102,1\n203,1\n") == {"s1": [["203"]], "s2": [["102"]]}
+
+
+@pytest.mark.parametrize("houses", ["Project,Capacity\nOak,2\nElm,1\n", None])
+def test_somebody_called_max_does_not_make_a_sheet_of_capacities(houses):
+    text = "Student,Choice 1\nZoe,Oak\nMax,Oak\nAda,Oak\n"
+    found = reading(text, houses)
+    assert found.account.choices.file == "agents.csv" and found.account.layout.labels == ["Choice 1"]
