@@ -8,12 +8,12 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=200, suppress_health_check=list(HealthCheck)
 )
 settings.register_profile("thorough", settings.get_profile("seeded"), max_examples=5000)
-settings.register_profile("quick", settings.get_profile("seeded"), max_examples=30)
+settings.register_profile("quick", settings.get_profile("seeded"), max_examples=15)
 settings.load_profile("seeded")
 
 
 def pytest_addoption(parser):
-    parser.addoption("--quick", action="store_true", help="no browser, and fewer cases of each property")
+    parser.addoption("--quick", action="store_true", help="nothing slow, a test's first case, and few examples")
 
 
 def pytest_configure(config):
@@ -23,7 +23,10 @@ def pytest_configure(config):
 
 def pytest_collection_modifyitems(config, items):
     if config.getoption("quick"):
-        items[:] = [item for item in items if not item.get_closest_marker("slow")]
+        firsts = {}
+        for item in items:
+            firsts.setdefault(item.function, item)
+        items[:] = [item for item in firsts.values() if not item.get_closest_marker("slow")]
 
 
 def pytest_ignore_collect(collection_path, config):

@@ -8,9 +8,10 @@ import socket
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
 
 ROOT = Path(__file__).parents[2]
@@ -124,9 +125,17 @@ class Officer:
 
     def choose(self, label, option, within=None):
         box = (within or self.page).get_by_role("combobox", name=re.compile(f"(^|\\. ){re.escape(label)}$"))
-        box.click()
-        box.fill(option)
-        self.page.get_by_role("option").filter(has_text=option).first.click()
+        box.scroll_into_view_if_needed()
+        wanted = self.page.get_by_role("option").filter(has_text=option).first
+        # Scrolling the box into view can close the list that the click has just opened.
+        for patience in (3000, 10_000, 30_000):
+            box.click()
+            box.fill(option)
+            with suppress(PlaywrightTimeout):
+                wanted.wait_for(timeout=patience)
+                break
+            self.page.keyboard.press("Escape")
+        wanted.click()
         self.settle()
 
     def type(self, label, text):

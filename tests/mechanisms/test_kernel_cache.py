@@ -5,6 +5,8 @@ import shutil
 import subprocess
 import sys
 
+import pytest
+
 from pacha import arrays
 
 PROGRAM = """
@@ -28,6 +30,7 @@ def with_a_hole(data):
     return data[:first] + bytes(200) + data[first + 200 :]
 
 
+@pytest.mark.slow
 def test_a_damaged_cache_heals(tmp_path):
     shutil.copy(arrays.__file__, tmp_path)
     (tmp_path / "program.py").write_text(PROGRAM)

@@ -179,6 +179,7 @@ def test_with_minimums_greedy_can_be_gamed():
     assert [houses_of(run(small.build(), Plan("greedy")))[0] for small in (honest, lying)] == [1, 0]
 
 
+@pytest.mark.slow
 def test_highs_is_imported_only_when_there_is_something_to_search_for():
     script = """
 import sys

@@ -80,7 +80,9 @@ def test_contents():
 @given(solvable, st.sampled_from(list(METHODS)), st.booleans(), st.permutations(AWKWARD))
 def test_everything_reads_back_and_text_stays_text(small, method, fill, names):
     agents, houses = tuple(names[: len(small.ranks)]), tuple(names[-len(small.capacity) :])
-    instance = replace(small.build(), agents=agents, houses=houses, details={names[7]: agents[::-1], "rank": agents})
+    plain = small.build()
+    details = {**plain.details, names[7]: agents[::-1], "rank": agents}
+    instance = replace(plain, agents=agents, houses=houses, details=details)
     result = run(instance, Plan(method, Order.listed(instance, small.agents[::-1]), fill))
     compared = [LOTTERY, Plan.improving(result.matching)]
     content = workbook.write(result, compared)
