@@ -34,7 +34,7 @@ def min_rank(instance: Instance, shuffled: bool) -> Callable[[], object]:
 
 
 def checked(instance: Instance, method: str) -> Callable[[], object]:
-    return lambda: pacha.solve(instance, method).size
+    return lambda: pacha.solve(instance, method, "file").size
 
 
 def check(instance: Instance) -> Callable[[], object]:
